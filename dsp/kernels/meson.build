@@ -1,0 +1,1 @@
+dsp_sources += files('isa.cpp', 'workbench.cpp')

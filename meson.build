@@ -1,0 +1,24 @@
+project('sackbut', 'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=3'])
+
+cpp = meson.get_compiler('cpp')
+cpu = host_machine.cpu_family()
+
+# The two maths flags let loops with min, max and sqrt vectorise. Neither changes a result, and NaN
+# keeps its meaning, which -ffast-math would take away.
+add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-Wshadow', '-Wno-psabi',
+  '-Wno-missing-field-initializers', language: 'cpp')
+
+root = include_directories('.')
+threads = dependency('threads')
+boost = dependency('boost', include_type: 'system')
+
+subdir('midi')
+subdir('dsp')
+
+if get_option('tests')
+  subdir('tests')
+endif

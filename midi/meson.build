@@ -1,0 +1,6 @@
+midi_sources = files('event.cpp')
+subdir('score')
+
+midi = declare_dependency(
+  include_directories: root,
+  link_with: static_library('midi', midi_sources, include_directories: root))

@@ -1,0 +1,1 @@
+midi_sources += files()

@@ -1,0 +1,3 @@
+subdir('effects')
+subdir('tracker')
+subdir('instruments')

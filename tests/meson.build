@@ -1,0 +1,20 @@
+gtest = [dependency('gtest', main: true, include_type: 'system'),
+  dependency('gmock', include_type: 'system')]
+
+# Tests compile much faster this way; the libraries that they test keep -O3.
+quick = ['optimization=1']
+
+subdir('support')
+
+# Each subfolder adds 'NAME': {'sources': ..., 'dependencies': ...} to suites, which builds
+# tests/test-NAME.
+suites = {}
+subdir('midi')
+subdir('dsp')
+
+foreach name, suite : suites
+  test(name,
+    executable('test-' + name, suite['sources'], override_options: quick,
+      dependencies: [support, gtest, suite['dependencies']]),
+    protocol: 'gtest', timeout: 900)
+endforeach
