@@ -1,1 +1,3 @@
-dsp_sources += files()
+dsp_dependencies += cpp.find_library('stk', has_headers: 'stk/Stk.h')
+
+dsp_sources += files('models.cpp')
