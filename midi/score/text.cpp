@@ -27,7 +27,9 @@ class TextBuilder {
     const bool after_return = std::exchange(after_return_, code == '\r');
     if (code == kByteOrderMark || code == kDosEndOfFile || (code == '\n' && after_return)) return;
     if (code == '\r' || code == '\f') code = '\n';
-    if (code < ' ' && code != '\n' && code != '\t') fail("this is binary data, not text");
+    if (code < ' ' && code != '\n' && code != '\t') {
+      fail("this is binary data, not text: it holds the control character " + std::to_string(code));
+    }
     if (code < 0x80) return text_.push_back(static_cast<char>(code));
 
     const int following = 1 + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
