@@ -1,1 +1,1 @@
-dsp_sources += files()
+dsp_sources += files('filter_bank.cpp')

@@ -1,0 +1,81 @@
+#include "dsp/kernels/filter.h"
+
+#include <bit>
+
+#include "dsp/kernels/approximations.h"
+
+namespace sackbut::dsp {
+namespace {
+
+// `filter` takes the lanes, a voice and its input, and gives its output.
+template <std::size_t Coefficients, typename Filter>
+void run_filter(Tile* __restrict tiles, FilterLanes* __restrict lanes, std::size_t frames,
+                Filter filter) {
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    float* samples = tiles[frame / kLanes].at[frame % kLanes];
+    for (std::size_t voice = 0; voice < kLanes; ++voice) {
+      samples[voice] = filter(*lanes, voice, samples[voice]);
+      for (std::size_t c = 0; c < Coefficients; ++c)
+        lanes->coefficient[c][voice] += lanes->step[c][voice];
+    }
+  }
+}
+
+struct StageSums {
+  float band, low;
+};
+
+StageSums run_stage(FilterLanes& lanes, std::size_t stage, std::size_t voice, float x) {
+  const auto c = [&](std::size_t index) { return lanes.coefficient[3 * stage + index][voice]; };
+  const float band = lanes.state[2 * stage][voice];
+  const float low = lanes.state[2 * stage + 1][voice];
+  const float next_band = c(0) * band + c(1) * (x - low);
+  const float next_low = low + c(1) * band + c(2) * (x - low);
+  lanes.state[2 * stage][voice] = next_band;
+  lanes.state[2 * stage + 1][voice] = next_low;
+  return {band + next_band, low + next_low};
+}
+
+}  // namespace
+
+void sackbut_biquad_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames) noexcept {
+  run_filter<7>(tiles, lanes, frames, [](FilterLanes& filter, std::size_t voice, float x) {
+    const float passed = 0.5f * run_stage(filter, 0, voice, x).low;
+    return passed + filter.coefficient[6][voice] * run_stage(filter, 1, voice, passed).band;
+  });
+}
+
+void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames) noexcept {
+  run_filter<3>(tiles, lanes, frames, [](FilterLanes& filter, std::size_t voice, float x) {
+    const float gain = filter.coefficient[0][voice];
+    float carried[4];
+    for (std::size_t pole = 0; pole < 4; ++pole)
+      carried[pole] = (1 - gain) * filter.state[pole][voice];
+    const float unforced =
+        ((carried[0] * gain + carried[1]) * gain + carried[2]) * gain + carried[3];
+
+    float y = filter.coefficient[1][voice] * x - filter.coefficient[2][voice] * unforced;
+    for (std::size_t pole = 0; pole < 4; ++pole) {
+      y = gain * (pole == 2 ? soft_clip(y, kLadderHeadroom) : y) + carried[pole];
+      filter.state[pole][voice] = 2 * y - filter.state[pole][voice];
+    }
+    return y;
+  });
+}
+
+void sackbut_overdrive_c(Tile* __restrict tiles, const float* __restrict gains,
+                         const float* __restrict makeups, std::size_t voices,
+                         std::size_t frames) noexcept {
+  for (; voices != 0; voices &= voices - 1) {
+    const int voice = std::countr_zero(voices);
+    for (std::size_t tile = 0; tile < tiles_for(frames); ++tile) {
+#pragma GCC unroll 1  // unrolled first, the loop would stay scalar
+      for (std::size_t n = 0; n < kLanes; ++n) {
+        float& x = tiles[tile].at[voice][n];
+        x = makeups[tile * kLanes + n] * soft_clip(gains[tile * kLanes + n] * x, 1);
+      }
+    }
+  }
+}
+
+}  // namespace sackbut::dsp

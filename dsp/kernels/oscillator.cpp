@@ -1,0 +1,113 @@
+#include "dsp/kernels/oscillator.h"
+
+#include <bit>
+#include <cmath>
+
+#include "dsp/kernels/approximations.h"
+
+// Steps and corners are smoothed over four samples with a cubic B-spline (polyBLEP and polyBLAMP).
+namespace sackbut::dsp {
+namespace {
+
+constexpr std::uint32_t kQuarterCycle = 1U << 30;
+
+// The distance from the start of the cycle, from -2^31 to 2^31.
+float centred(std::uint32_t phase) { return static_cast<float>(static_cast<std::int32_t>(phase)); }
+
+// A step from -1 to 1 has, d samples away, the size 1 - ((2 - d)^4 - 4 (1 - d)^4) / 12.
+float smooth_saw(std::uint32_t phase, float inverse_step) {
+  const float x = centred(phase);
+  const float outer = at_least(2 - std::abs(x) * inverse_step, 0);
+  const float inner = at_least(outer - 1, 0);
+  const float outer2 = outer * outer;
+  const float inner2 = inner * inner;
+  return x * 0x1p-31f -
+         std::copysign(1 - outer2 * outer2 * (1.0f / 12) + inner2 * inner2 * (1.0f / 3), x);
+}
+
+// 120 times the rounding that a corner needs at `distance` samples, for a slope that changes by 1.
+float corner(float distance) {
+  const float outer = at_least(2 - distance, 0);
+  const float inner = at_least(outer - 1, 0);
+  const float outer2 = outer * outer;
+  const float inner2 = inner * inner;
+  return outer2 * outer2 * outer - 4 * inner2 * inner2 * inner;
+}
+
+float from_crest(std::uint32_t phase) { return std::abs(centred(phase - kQuarterCycle)); }
+
+// `wave` takes the phase, the frame and the voice.
+template <typename Wave>
+void add_wave(Tile* __restrict tiles, const Phases& phases, const float* __restrict levels,
+              std::size_t voices, std::size_t frames, Wave wave) {
+  for (; voices != 0; voices &= voices - 1) {
+    const int voice = std::countr_zero(voices);
+    const std::uint32_t step = phases.step[voice];
+    const float inverse_step = phases.inverse_step[voice];
+    std::uint32_t phase[kLanes];
+    for (std::uint32_t n = 0; n < kLanes; ++n) phase[n] = phases.phase[voice] + n * step;
+
+    for (std::size_t tile = 0; tile < tiles_for(frames); ++tile) {
+#pragma GCC unroll 1  // unrolled first, the loop would stay scalar
+      for (std::size_t n = 0; n < kLanes; ++n) {
+        const std::size_t frame = tile * kLanes + n;
+        tiles[tile].at[voice][n] += levels[frame] * wave(phase[n], frame, step, inverse_step);
+        phase[n] += step * std::uint32_t{kLanes};
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void sackbut_sine_wave_c(Tile* tiles, const Phases* phases, const float* levels,
+                         const std::uint32_t* /*widths*/, std::size_t voices,
+                         std::size_t frames) noexcept {
+  add_wave(tiles, *phases, levels, voices, frames, [](std::uint32_t phase, auto...) {
+    return quarter_sine(1 - from_crest(phase) * 0x1p-30f);
+  });
+}
+
+void sackbut_triangle_wave_c(Tile* tiles, const Phases* phases, const float* levels,
+                             const std::uint32_t* /*widths*/, std::size_t voices,
+                             std::size_t frames) noexcept {
+  add_wave(tiles, *phases, levels, voices, frames,
+           [](std::uint32_t phase, std::size_t, std::uint32_t step, float inverse_step) {
+             const float x = from_crest(phase);
+             const float rounding = corner((0x1p31f - x) * inverse_step) - corner(x * inverse_step);
+             return 1 - x * 0x1p-30f + rounding * (centred(step) * (0x1p-29f / 120));
+           });
+}
+
+void sackbut_saw_wave_c(Tile* tiles, const Phases* phases, const float* levels,
+                        const std::uint32_t* /*widths*/, std::size_t voices,
+                        std::size_t frames) noexcept {
+  add_wave(tiles, *phases, levels, voices, frames,
+           [](std::uint32_t phase, std::size_t, std::uint32_t, float inverse_step) {
+             return smooth_saw(phase, inverse_step);
+           });
+}
+
+// The difference of two saws has no DC at any width.
+void sackbut_pulse_wave_c(Tile* tiles, const Phases* phases, const float* levels,
+                          const std::uint32_t* widths, std::size_t voices,
+                          std::size_t frames) noexcept {
+  add_wave(tiles, *phases, levels, voices, frames,
+           [widths](std::uint32_t phase, std::size_t frame, std::uint32_t, float inverse_step) {
+             return smooth_saw(phase - widths[frame], inverse_step) -
+                    smooth_saw(phase, inverse_step);
+           });
+}
+
+// A hash of the phase, so that noise needs no state of its own and renders repeat.
+void sackbut_noise_wave_c(Tile* tiles, const Phases* phases, const float* levels,
+                          const std::uint32_t* /*widths*/, std::size_t voices,
+                          std::size_t frames) noexcept {
+  add_wave(tiles, *phases, levels, voices, frames, [](std::uint32_t bits, auto...) {
+    bits = (bits ^ (bits >> 16)) * 0x7FEB352DU;
+    bits = (bits ^ (bits >> 15)) * 0x846CA68BU;
+    return centred(bits) * 0x1p-31f;
+  });
+}
+
+}  // namespace sackbut::dsp
