@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "dsp/kernels/isa.h"
 #include "dsp/parcel.h"
 
 namespace sackbut::dsp {
@@ -18,6 +19,12 @@ constexpr std::size_t kMaxSlots = kMaxVoices + 16;
 // How long a voice takes to fade when it is cut.
 constexpr double kCutSeconds = 0.005;
 
+struct VoiceIsas {
+  Isa oscillator = Isa::c;
+  Isa filter = Isa::c;
+  Isa amplifier = Isa::c;
+};
+
 // What the player is doing to all the notes at once. Each value is already smoothed.
 struct Performance {
   std::span<const float> pitches;  // by slot, as MIDI notes, with glide, bend and vibrato
@@ -25,6 +32,7 @@ struct Performance {
   float lfo = 0;                   // -1 to 1
   float mod_wheel = 0;             // 0 to 1
   std::size_t elapsed = 0;         // frames rendered since the last tick
+  VoiceIsas isas;
 };
 
 // A bank of voices that makes one kind of sound. The synth decides which note goes in which slot.
@@ -43,6 +51,9 @@ class Instrument : public Parcel {
   // Roughly the slot's amplitude, for choosing which to steal. It is above 0 from `start` until
   // the tick that finds the voice finished, and exactly 0 from then on.
   virtual float loudness(std::size_t slot) const noexcept = 0;
+
+  // Whether `loudness` is above 0, for instruments that can tell more cheaply.
+  virtual bool sounding(std::size_t slot) const noexcept { return loudness(slot) > 0; }
 
   virtual void tick(const Performance& performance) noexcept = 0;
 

@@ -1,4 +1,4 @@
-midi_sources = files('event.cpp')
+midi_sources = files('event.cpp', 'keys.cpp')
 subdir('score')
 
 midi = declare_dependency(

@@ -1,1 +1,2 @@
-dsp_sources += files('filter_bank.cpp')
+dsp_sources += files('analog.cpp', 'filter_bank.cpp', 'generator.cpp', 'oscillator.cpp',
+  'strip.cpp', 'synth.cpp', 'synth_controllers.cpp', 'voices.cpp')

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "dsp/block.h"
+#include "dsp/kernels/isa.h"
+#include "dsp/parameter.h"
+#include "dsp/parcel.h"
+
+namespace sackbut::dsp {
+
+// A pedal. It is built and freed off the audio thread, and belongs to that thread in between.
+// Its output must not depend on how the frames are split into blocks.
+class Effect : public Parcel {
+ public:
+  // Sets a parameter of its type's table. Before the first `process` the value applies at once.
+  virtual void set(std::size_t index, float value) noexcept = 0;
+  virtual void use_isa(Isa isa) noexcept = 0;
+
+  // At most kMaxBlock frames, with mix and bypass applied.
+  virtual void process(StereoBlock block) noexcept = 0;
+
+  // Ends the tail without a click.
+  virtual void clear() noexcept = 0;
+
+  // Whether silence at the input may still give sound at the output.
+  virtual bool ringing() const noexcept = 0;
+};
+
+struct EffectType {
+  std::string_view name;
+  std::string_view help;
+  std::span<const Parameter> parameters;  // with "mix" and "bypass"
+  std::unique_ptr<Effect> (*make)(double sample_rate);
+};
+
+std::span<const EffectType> effect_types();
+
+}  // namespace sackbut::dsp

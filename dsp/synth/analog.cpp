@@ -1,0 +1,252 @@
+#include "dsp/synth/analog.h"
+
+#include <bit>
+#include <cstring>
+
+namespace sackbut::dsp {
+namespace {
+
+using AnalogValues = Values<kAnalogParameters>;
+
+constexpr float kVoiceGain = 0.25f;         // leaves room for a chord
+constexpr float kShortestSegment = 0.001f;  // seconds; anything quicker clicks
+constexpr float kLowestCutoff = 10;         // hertz
+constexpr float kFaintest = 1e-9f;
+constexpr std::size_t kPerOscillator = AnalogValues::index("osc/2/wave");
+
+// GCC would clear a whole kilobyte with `rep stos`, which takes as long to start as one voice
+// takes to render.
+void clear(TickTiles& tiles) {
+  static volatile std::size_t size = sizeof(TickTiles);
+  std::memset(tiles.data(), 0, size);
+}
+
+}  // namespace
+
+Analog::Analog(double sample_rate)
+    : sample_rate_(sample_rate), a4_octaves_(static_cast<float>(std::log2(440 / sample_rate))) {
+  for (std::size_t index = 0; index < kAnalogParameters.size(); ++index)
+    set(index, values_.at(index));
+}
+
+template <typename Visit>
+void Analog::each_sounding_group(Visit visit) noexcept {
+  for (unsigned groups = sounding_groups_; groups != 0; groups &= groups - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(groups));
+    visit(groups_[index], index);
+  }
+}
+
+int Analog::smoothing() const noexcept {
+  return audible_ ? frames_in(kSmoothingSeconds, sample_rate_) : 0;
+}
+
+float Analog::frames(float seconds) const noexcept {
+  return static_cast<float>(std::max(seconds, kShortestSegment) * sample_rate_);
+}
+
+void Analog::set(std::size_t index, float value) noexcept {
+  values_.set(index, value);
+  frames_until_settled_ = std::max(frames_until_settled_, smoothing() + 1);
+  if (index < kOscillators * kPerOscillator) return set_oscillator(index / kPerOscillator);
+
+  switch (index) {
+    case AnalogValues::index("filter/type"):
+      for (Group& group : groups_) {
+        group.filters.select(values_.as<FilterType>("filter/type"),
+                             group.voices != 0 ? smoothing() : 0);
+      }
+      return;
+    case AnalogValues::index("filter/cutoff"):
+      return controls_[cutoff_octaves].move_to(a4_octaves_ + std::log2(value / 440), smoothing());
+    case AnalogValues::index("filter/resonance"):
+      return controls_[resonance].move_to(value, smoothing());
+    case AnalogValues::index("filter/amount"):
+      return controls_[contour_depth].move_to(value, smoothing());
+    case AnalogValues::index("filter/keytrack"):
+      return controls_[keytrack].move_to(value, smoothing());
+    case AnalogValues::index("filter/sustain"):
+      return controls_[contour_sustain].move_to(value, smoothing());
+    case AnalogValues::index("lfo/cutoff"):
+      return controls_[lfo_depth].move_to(value, smoothing());
+    case AnalogValues::index("filter/drive"):
+      return drive_.move_to(value, smoothing());
+    case AnalogValues::index("amp/sustain"):
+      return sustain_.move_to(value, smoothing());
+    case AnalogValues::index("amp/release"):
+      return shorten_releases();
+    default:  // the other times are read when a note starts or ends
+      return;
+  }
+}
+
+void Analog::set_oscillator(std::size_t oscillator) noexcept {
+  const auto value = [&](AnalogValues::Name first) {
+    return values_.at(first.index + oscillator * kPerOscillator);
+  };
+  oscillators_[oscillator].select(static_cast<Wave>(value("osc/1/wave")), value("osc/1/level"),
+                                  smoothing());
+  oscillators_[oscillator].set_width(value("osc/1/width"), smoothing());
+  controls_[detune + oscillator].move_to(value("osc/1/detune") / 12, smoothing());
+}
+
+// Turning the release down is how a player gets rid of a long tail.
+void Analog::shorten_releases() noexcept {
+  for (std::size_t slot = 0; slot < kMaxSlots; ++slot) {
+    if (sounding(slot) && groups_[slot / kLanes].amplitude.released(slot % kLanes)) release(slot);
+  }
+}
+
+void Analog::start(std::size_t slot, float /*pitch*/, float velocity) noexcept {
+  Group& group = groups_[slot / kLanes];
+  const std::size_t voice = slot % kLanes;
+  const bool again = sounding(slot);
+  if (!again) {
+    if (group.voices == 0) group.filters.select(values_.as<FilterType>("filter/type"), 0);
+    group.filters.reset(voice);
+    for (OscillatorLanes& lanes : group.oscillators) lanes.phases.phase[voice] = 0;
+  }
+  const bool quadratic = values_.as("amp/curve") == 0;
+  group.amplitude.start(voice, again ? group.amplitude.level(voice, sustain_.ramp().value()) : 0,
+                        std::max(kVoiceGain * velocity * velocity, kFaintest),
+                        {frames(values_["amp/attack"]), frames(values_["amp/decay"]), quadratic});
+  group.contour.start(
+      voice, again ? group.contour.level(voice, controls_[contour_sustain].value()) : 0, 1,
+      {frames(values_["filter/attack"]), frames(values_["filter/decay"]), quadratic});
+  group.voices |= 1U << voice;
+  group.in_tune = false;
+  sounding_groups_ |= 1U << (slot / kLanes);
+}
+
+void Analog::release(std::size_t slot) noexcept {
+  Group& group = groups_[slot / kLanes];
+  group.amplitude.release(slot % kLanes, sustain_.ramp().value(), frames(values_["amp/release"]));
+  group.contour.release(slot % kLanes, controls_[contour_sustain].value(),
+                        frames(values_["filter/release"]));
+}
+
+void Analog::cut(std::size_t slot) noexcept {
+  groups_[slot / kLanes].amplitude.release(slot % kLanes, sustain_.ramp().value(),
+                                           frames(kCutSeconds));
+}
+
+float Analog::loudness(std::size_t slot) const noexcept {
+  if (!sounding(slot)) return 0;
+  return std::max(groups_[slot / kLanes].amplitude.level(slot % kLanes, sustain_.ramp().value()),
+                  kFaintest);
+}
+
+void Analog::tick(const Performance& performance) noexcept {
+  isas_ = performance.isas;
+  const bool changing = frames_until_settled_ > 0;
+  if (changing) {
+    for (Oscillator& oscillator : oscillators_) oscillator.drop_silent_waves();
+  }
+  const float octaves =
+      controls_[cutoff_octaves].value_after(kTickFrames) +
+      controls_[lfo_depth].value_after(kTickFrames) * (1 + performance.mod_wheel) * performance.lfo;
+
+  each_sounding_group([&](Group& group, std::size_t index) {
+    for (unsigned voices = group.voices; voices != 0; voices &= voices - 1) {
+      const int voice = std::countr_zero(voices);
+      if (group.amplitude.finished(voice)) group.voices &= ~(1U << voice);
+    }
+    if (group.voices == 0) {
+      sounding_groups_ &= ~(1U << index);
+      return;
+    }
+    Lanes pitches;
+    std::memcpy(pitches.data(), &performance.pitches[index * kLanes], sizeof pitches);
+    if (changing || !group.in_tune || pitches != group.tuned_to) tune(group, pitches);
+    aim_filters(group, pitches, octaves);
+  });
+  // Only a tick may call things settled, so that one tick always sees the final values.
+  if (frames_until_settled_ == 1) frames_until_settled_ = 0;
+  if (sounding_groups_ == 0) fall_silent();
+}
+
+void Analog::tune(Group& group, const Lanes& pitches) noexcept {
+  Lanes frequencies;
+  for (std::size_t voice = 0; voice < kLanes; ++voice) {
+    frequencies[voice] = fast_exp2(a4_octaves_ + (pitches[voice] - 69) * (1.0f / 12));
+  }
+  for (std::size_t index = 0; index < kOscillators; ++index) {
+    if (oscillators_[index].silent()) continue;
+    const float octave = values_.at(AnalogValues::index("osc/1/octave") + index * kPerOscillator);
+    group.oscillators[index].tune(frequencies,
+                                  fast_exp2(octave + controls_[detune + index].value()));
+  }
+  group.tuned_to = pitches;
+  group.in_tune = true;
+}
+
+void Analog::aim_filters(Group& group, const Lanes& pitches, float octaves) noexcept {
+  const float depth = controls_[contour_depth].value_after(kTickFrames);
+  const float sustain = controls_[contour_sustain].value_after(kTickFrames);
+  const float tracking = controls_[keytrack].value_after(kTickFrames) / 12;
+  const auto lowest = static_cast<float>(kLowestCutoff / sample_rate_);
+  Lanes cutoffs;
+#pragma GCC unroll 1  // unrolled first, the loop would stay scalar
+  for (std::size_t voice = 0; voice < kLanes; ++voice) {
+    const float contour = group.contour.lanes().level(voice, kTickFrames, sustain);
+    cutoffs[voice] =
+        at_least(fast_exp2(octaves + depth * contour + tracking * (pitches[voice] - 60)), lowest);
+  }
+  group.filters.aim(cutoffs, controls_[resonance].value_after(kTickFrames));
+}
+
+// The gain goes to almost nothing with the drive, and the makeup undoes it, so the overdrive fades
+// into a straight wire. At full drive the clipped wave is about as high as one oscillator.
+void Analog::advance_drive(std::size_t frames) noexcept {
+  if (!drive_.advance(frames)) return;
+  for (std::size_t frame = 0; frame < kTickFrames; ++frame) {
+    const float drive = drive_.values()[frame];
+    const float gain = 1e-4f + drive * (1 + 5 * drive);
+    drive_gains_[frame] = gain;
+    drive_makeups_[frame] = std::sqrt(1 + gain * gain) / gain;
+  }
+}
+
+void Analog::render(std::span<float> out) noexcept {
+  const std::size_t count = out.size();
+  audible_ = sounding_groups_ != 0;
+  const bool driven = !drive_.ramp().rests_at(0);
+  for (Oscillator& oscillator : oscillators_) oscillator.advance(count);
+  sustain_.advance(count);
+  advance_drive(count);
+  if (frames_until_settled_ > 1) {
+    for (Ramp& control : controls_) control.skip(count);
+    frames_until_settled_ = std::max(frames_until_settled_ - static_cast<int>(count), 1);
+  }
+
+  alignas(32) std::array<float, kTickFrames> sum{};
+  each_sounding_group([&](Group& group, std::size_t /*index*/) {
+    alignas(32) TickTiles tiles;
+    clear(tiles);
+    for (std::size_t index = 0; index < kOscillators; ++index) {
+      if (oscillators_[index].silent()) continue;
+      oscillators_[index].add_to(tiles, group.oscillators[index], group.voices, count,
+                                 isas_.oscillator);
+    }
+    group.filters.process(tiles, count, isas_.filter);
+    if (driven) {
+      overdrive[isas_.filter](tiles.data(), drive_gains_.data(), drive_makeups_.data(),
+                              group.voices, count);
+    }
+    amplifier[isas_.amplifier](sum.data(), tiles.data(), &group.amplitude.lanes(),
+                               sustain_.values().data(), group.voices, count);
+    group.amplitude.advance(count);
+    group.contour.advance(count);
+  });
+  for (std::size_t frame = 0; frame < count; ++frame) out[frame] += sum[frame];
+}
+
+void Analog::fall_silent() noexcept {
+  audible_ = false;
+  for (Oscillator& oscillator : oscillators_) oscillator.finish_ramps();
+  for (Ramp& control : controls_) control.finish();
+  sustain_.finish();
+  drive_.finish();
+}
+
+}  // namespace sackbut::dsp

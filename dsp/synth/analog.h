@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+
+#include "dsp/instrument.h"
+#include "dsp/synth/analog_parameters.h"
+#include "dsp/synth/envelope.h"
+
+namespace sackbut::dsp {
+
+// After the Minimoog: oscillators, mixer, filter with its envelope, amplifier with its envelope.
+class Analog final : public Instrument {
+ public:
+  explicit Analog(double sample_rate);
+
+  std::size_t slots() const noexcept override { return kMaxSlots; }
+  void start(std::size_t slot, float pitch, float velocity) noexcept override;
+  void release(std::size_t slot) noexcept override;
+  void cut(std::size_t slot) noexcept override;
+  float loudness(std::size_t slot) const noexcept override;
+  bool sounding(std::size_t slot) const noexcept override {
+    return (groups_[slot / kLanes].voices >> (slot % kLanes) & 1) != 0;
+  }
+  void tick(const Performance& performance) noexcept override;
+  void render(std::span<float> out) noexcept override;
+  void set(std::size_t index, float value) noexcept override;
+
+ private:
+  // Eight neighbouring slots.
+  struct Group {
+    FilterBank filters;
+    std::array<OscillatorLanes, kOscillators> oscillators;
+    Envelopes amplitude, contour;
+    Lanes tuned_to{};
+    bool in_tune = false;
+    unsigned voices = 0;  // a bit for each that sounds
+  };
+
+  // Ramps that are read once a tick.
+  enum Control {
+    cutoff_octaves,
+    resonance,
+    contour_depth,
+    keytrack,
+    contour_sustain,
+    lfo_depth,
+    detune
+  };
+
+  template <typename Visit>
+  void each_sounding_group(Visit visit) noexcept;
+  int smoothing() const noexcept;
+  float frames(float seconds) const noexcept;
+  void set_oscillator(std::size_t oscillator) noexcept;
+  void shorten_releases() noexcept;
+  void tune(Group& group, const Lanes& pitches) noexcept;
+  void aim_filters(Group& group, const Lanes& pitches, float octaves) noexcept;
+  void advance_drive(std::size_t frames) noexcept;
+  void fall_silent() noexcept;
+
+  double sample_rate_;
+  float a4_octaves_;  // log2 of 440 Hz in cycles per sample
+  Values<kAnalogParameters> values_;
+  std::array<Oscillator, kOscillators> oscillators_;
+  std::array<Ramp, detune + kOscillators> controls_;
+  int frames_until_settled_ = 0;  // of the controls and the tuning
+  TickRamp sustain_, drive_;
+  alignas(32) std::array<float, kTickFrames> drive_gains_{}, drive_makeups_{};
+  VoiceIsas isas_;
+  bool audible_ = false;  // while false, a change applies at once
+  unsigned sounding_groups_ = 0;
+  std::array<Group, kMaxSlots / kLanes> groups_;
+};
+
+}  // namespace sackbut::dsp

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "dsp/instrument.h"
+#include "dsp/parameter.h"
+
+namespace sackbut::dsp {
+
+// An instrument as it is handed to a synth, with what the synth needs to turn its knobs by MIDI.
+struct Patch : Parcel {
+  std::unique_ptr<Instrument> instrument;
+  std::span<const Parameter> parameters;
+  std::span<const int> controllers;  // for each parameter; 128 is aftertouch
+  std::uint8_t serial = 0;           // tells its reports from those of the patch before
+};
+
+}  // namespace sackbut::dsp

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace sackbut::midi {
+
+// Who is playing, so that one player's note-off never ends another's note. 0 to 15 are the
+// channels of the MIDI input.
+enum class Source : std::uint8_t { direct = 16, tracker, song };
+
+struct KeyId {
+  Source source{};
+  float number = 0;  // as played, before transposition
+
+  bool operator==(const KeyId&) const = default;
+};
+
+struct Key {
+  KeyId id;
+  float pitch = 0;     // as it sounds; fixed when the key goes down
+  float velocity = 0;  // 0 to 1
+  bool struck_again = false;
+};
+
+enum class Priority : std::uint8_t { last, low, high };
+
+// The keys that are physically down, oldest first. The sustain pedal has no part in this.
+class Keys {
+ public:
+  static constexpr std::size_t kCapacity = 256;
+
+  // Past the capacity, the oldest key is forgotten.
+  void press(Key key) noexcept;
+
+  // Some sequencers send a repeated note's note-on just before the old note's note-off, at the same
+  // time. That note-off is not for the new note: the key stays down, and this returns false.
+  bool lift(KeyId id) noexcept;
+
+  void time_passes() noexcept;
+  void clear() noexcept { count_ = 0; }
+
+  // Null when no key is down.
+  const Key* winner(Priority priority) const noexcept;
+  std::span<const Key> down() const noexcept { return {keys_.data(), count_}; }
+
+ private:
+  std::size_t find(KeyId id) const noexcept;
+  void erase(std::size_t index) noexcept;
+
+  std::array<Key, kCapacity> keys_{};
+  std::size_t count_ = 0;
+  bool any_struck_again_ = false;
+};
+
+}  // namespace sackbut::midi
