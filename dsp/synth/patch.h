@@ -5,6 +5,7 @@
 #include <span>
 
 #include "dsp/instrument.h"
+#include "dsp/instruments/models.h"
 #include "dsp/parameter.h"
 
 namespace sackbut::dsp {
@@ -14,6 +15,7 @@ struct Patch : Parcel {
   std::unique_ptr<Instrument> instrument;
   std::span<const Parameter> parameters;
   std::span<const int> controllers;  // for each parameter; 128 is aftertouch
+  const ModelType* model = nullptr;  // null for the analog voice
   std::uint8_t serial = 0;           // tells its reports from those of the patch before
 };
 

@@ -12,13 +12,12 @@ constexpr int kGlideController = 5;
 constexpr int kLevelController = 7;
 constexpr int kPanController = 10;
 constexpr int kReverbController = 91;
-constexpr int kAftertouch = 128;
 constexpr int kNoRpn = 127;
 
 // An instrument's own use of a controller comes first, except for those that belong to the mixer,
 // the pedal and the channel.
 bool instrument_may_take(int controller) {
-  if (controller >= midi::cc::kAllSoundOff) return controller >= kAftertouch;
+  if (controller >= midi::cc::kAllSoundOff) return controller >= kAftertouchController;
   return controller != kLevelController && controller != kPanController &&
          controller != kReverbController && controller != midi::cc::kSustain;
 }
@@ -37,7 +36,8 @@ bool Synth::control_instrument(int controller, float value) noexcept {
   const auto found = std::ranges::find(latest.controllers, controller);
   if (found == latest.controllers.end()) return false;
   const auto index = static_cast<std::uint16_t>(found - latest.controllers.begin());
-  const float setting = value_at(latest.parameters[index], value / 127);
+  const float setting = latest.model != nullptr ? latest.model->from_controller(index, value)
+                                                : value_at(latest.parameters[index], value / 127);
   set_instrument_parameter(index, setting);
   outbox_.report(ParameterChanged{{Part::instrument, index_, latest.serial}, index, setting});
   return true;
@@ -45,7 +45,7 @@ bool Synth::control_instrument(int controller, float value) noexcept {
 
 void Synth::control(const midi::Event& event, midi::Source source) noexcept {
   const int controller =
-      event.type == midi::Type::pressure ? kAftertouch : static_cast<int>(event.number);
+      event.type == midi::Type::pressure ? kAftertouchController : static_cast<int>(event.number);
   const float value = std::clamp(event.value, 0.0f, 127.0f);
   if (controller < 0) return;
   // The tracker's loudness is always expression, whatever a model makes of the same number.
