@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+// The parts of the tracker, and what they share.
+namespace sackbut::dsp::tracking {
+
+// Every input is resampled to this rate, so the tracker behaves the same at any other.
+constexpr float kAnalysisRate = 16000;
+
+// The samples from one decision to the next.
+constexpr std::size_t kHopSize = 32;
+constexpr float kHopSeconds = kHopSize / kAnalysisRate;
+
+using Hop = std::array<float, kHopSize>;  // newest first
+
+constexpr int hops_in(float seconds) noexcept {
+  const auto halves = static_cast<int>(2 * seconds / kHopSeconds);
+  return (halves + 1) / 2;
+}
+
+constexpr std::array<float, 3> kOnsetHorizons = {0.04f, 0.08f, 0.16f};  // seconds
+
+// What a method hears at one hop.
+struct Estimate {
+  float hertz = 0;       // 0 for no pitch
+  float fine_hertz = 0;  // more exact on a steady tone, but slower to follow
+  float clarity = 0;     // 0 to 1: how periodic the sound is
+  float certainty = 0;   // the chance that the nearest semitone is the note being played
+  std::array<float, kOnsetHorizons.size()> onset{};  // and that it began within each horizon
+  float age = 0;                                     // seconds since it began, if it is new
+};
+
+// The latest values of something, newest first, in one piece of memory.
+template <typename T, std::size_t Length>
+class History {
+ public:
+  void push(T value) noexcept {
+    newest_ = (newest_ == 0 ? Length : newest_) - 1;
+    values_[newest_] = values_[newest_ + Length] = value;
+  }
+  void clear() noexcept { values_.fill(T{}); }
+
+  const T* data() const noexcept { return &values_[newest_]; }
+  const T& operator[](std::size_t age) const noexcept { return values_[newest_ + age]; }
+
+ private:
+  std::array<T, 2 * Length> values_{};
+  std::size_t newest_ = 0;
+};
+
+}  // namespace sackbut::dsp::tracking

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "dsp/kernels/pitch.h"
+#include "dsp/tracker/analysis.h"
+#include "dsp/tracker/peaks.h"
+
+namespace sackbut::dsp::tracking {
+
+// The normalised autocorrelation of one signal, hop by hop. Each lag forgets in proportion to its
+// own length, so a high note never waits for the window that a low one needs. Both stretches are
+// normalised apart, so a swelling attack is as periodic as a steady tone.
+class Correlogram {
+ public:
+  static constexpr std::size_t kCurvesKept = 33;
+  static constexpr std::size_t kSamplesKept = 5120;
+
+  Correlogram() noexcept;
+
+  void push(const Hop& hop, Isa isa) noexcept;
+  void clear() noexcept;
+
+  // Over less than a period, as it stood `age` hops ago.
+  const Curve& brief(std::size_t age = 0) const noexcept {
+    return brief_[(newest_ + age) % kCurvesKept];
+  }
+  // Over a few periods.
+  const Curve& steady() const noexcept { return steady_; }
+
+  // Newest first, for a hop and kLags samples.
+  const float* samples() const noexcept { return samples_.data(); }
+
+  // The RMS of `length` samples, of which the newest is `age` samples old.
+  float amplitude(std::size_t age, std::size_t length) const noexcept;
+
+ private:
+  using Sums = std::array<LagSums, kLags / LagSums::kLags>;
+
+  History<float, kLags + kHopSize> samples_;
+  History<float, kLags> hop_energies_;            // of the kHopSize samples that end at each age
+  History<double, kSamplesKept> total_energies_;  // of everything up to each age
+  Sums brief_sums_{};
+  Sums steady_sums_{};
+  std::array<Curve, kCurvesKept> brief_{};
+  Curve steady_{};
+  std::size_t newest_ = 0;
+};
+
+}  // namespace sackbut::dsp::tracking

@@ -1,0 +1,116 @@
+#include "dsp/tracker/tracker.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "dsp/tracker/fast_method.h"
+#include "dsp/tracker/front_end.h"
+#include "dsp/tracker/note_stage.h"
+#include "dsp/units.h"
+
+namespace sackbut::dsp {
+namespace {
+
+// By then every note has ended and every history holds silence.
+constexpr double kSecondsUntilSleep = 1.5;
+
+// Nothing that a microphone sends is this large, and the analysis cannot overflow below it.
+constexpr float kLargestMicSample = 16;
+
+bool is_digital_silence(std::span<const float> samples) noexcept {
+  std::uint32_t bits = 0;
+#pragma GCC unroll 4
+  for (const float sample : samples) bits |= std::bit_cast<std::uint32_t>(sample);
+  return bits << 1 == 0;  // whatever the sign
+}
+
+}  // namespace
+
+struct Tracker::Stages {
+  explicit Stages(double sample_rate) : front_end(sample_rate) {}
+
+  tracking::FrontEnd front_end;
+  tracking::FastMethod fast;
+  tracking::NoteStage notes;
+  tracking::Estimate estimate;
+  Isa isa = best_isa();
+};
+
+Tracker::Tracker(double sample_rate)
+    : sample_rate_(sample_rate), stages_(std::make_unique<Stages>(sample_rate)) {}
+
+Tracker::~Tracker() = default;
+
+void Tracker::set(std::size_t index, float value, std::uint32_t frame,
+                  midi::EventList& out) noexcept {
+  if (value == settings_.at(index)) return;
+  const tracking::Outlet outlet{settings_, frame, out};
+  tracking::Performer& performer = stages_->notes.performer();
+  switch (index) {
+    case TrackerSettings::index("enabled"):
+    case TrackerSettings::index("channel"):
+    case TrackerSettings::index("synth"):
+      stop(frame, out);
+      break;
+    case TrackerSettings::index("transpose"):
+      stages_->notes.stop(outlet);
+      break;
+    case TrackerSettings::index("bend"):
+    case TrackerSettings::index("bend_range"):
+      performer.withdraw_bend(outlet);
+      break;
+    case TrackerSettings::index("expression"):
+      performer.withdraw_expression(outlet);
+      break;
+    default:
+      break;
+  }
+  settings_.set(index, value);
+}
+
+void Tracker::process(std::span<const float> mic, std::uint32_t first_frame,
+                      midi::EventList& out) noexcept {
+  if (!settings_.on("enabled") || (frames_until_sleep_ == 0 && is_digital_silence(mic))) return;
+  const auto frames_awake = static_cast<std::size_t>(kSecondsUntilSleep * sample_rate_);
+  for (std::uint32_t index = 0; index < mic.size(); ++index) {
+    const float sample = std::isfinite(mic[index])
+                             ? std::clamp(mic[index], -kLargestMicSample, kLargestMicSample)
+                             : 0;
+    if (sample != 0) frames_until_sleep_ = frames_awake;
+    if (frames_until_sleep_ == 0) continue;
+    --frames_until_sleep_;
+    if (stages_->front_end.push(sample)) finish_hop(first_frame + index, out);
+  }
+}
+
+void Tracker::finish_hop(std::uint32_t frame, midi::EventList& out) noexcept {
+  Stages& stages = *stages_;
+  const tracking::Hop& hop = stages.front_end.hop();
+  stages.estimate = stages.fast.analyse(hop, settings_["reference"], stages.isa);
+  stages.notes.step(stages.estimate, hop, {settings_, frame, out});
+}
+
+void Tracker::stop(std::uint32_t frame, midi::EventList& out) noexcept {
+  const tracking::Outlet outlet{settings_, frame, out};
+  stages_->notes.stop(outlet);
+  stages_->notes.performer().withdraw_bend(outlet);
+  stages_->notes.performer().withdraw_expression(outlet);
+}
+
+void Tracker::use_isa(Isa isa) noexcept { stages_->isa = isa; }
+
+int Tracker::synth() const noexcept { return settings_.as("synth"); }
+
+TrackerReading Tracker::reading() const noexcept {
+  const tracking::Estimate& estimate = stages_->estimate;
+  if (estimate.clarity < 0.7f) return {};
+  const auto pitch = static_cast<float>(pitch_from_hertz(estimate.hertz, settings_["reference"]));
+  return {estimate.hertz, std::round(pitch), 100 * (pitch - std::round(pitch)), estimate.clarity};
+}
+
+std::uint32_t Tracker::lag() const noexcept {
+  return static_cast<std::uint32_t>(stages_->notes.lag_seconds() * sample_rate_);
+}
+
+}  // namespace sackbut::dsp

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "dsp/kernels/isa.h"
+#include "dsp/tracker/parameters.h"
+#include "midi/event.h"
+
+namespace sackbut::dsp {
+
+// What a tuner shows. It is not transposed, and it is all 0 when there is no pitch.
+struct TrackerReading {
+  float hertz = 0;
+  float note = 0;        // the nearest MIDI note
+  float cents = 0;       // from that note
+  float confidence = 0;  // 0 to 1
+};
+
+// Turns one voice or instrument into MIDI. It is built and destroyed off the audio thread; every
+// other call is made on it. Each `out` needs room for 64 events.
+class Tracker {
+ public:
+  explicit Tracker(double sample_rate);
+  Tracker(const Tracker&) = delete;
+  Tracker& operator=(const Tracker&) = delete;
+  ~Tracker();
+
+  // Sets a parameter of kTrackerParameters. What the change calls for, such as a note-off, is
+  // pushed at `frame` and belongs to the synth that was selected before. It never starts a note.
+  void set(std::size_t index, float value, std::uint32_t frame, midi::EventList& out) noexcept;
+
+  // Takes up to kMaxBlock frames. An event is stamped with `first_frame` plus the index of the last
+  // sample that it depends on.
+  void process(std::span<const float> mic, std::uint32_t first_frame,
+               midi::EventList& out) noexcept;
+
+  // Ends the sounding note.
+  void stop(std::uint32_t frame, midi::EventList& out) noexcept;
+
+  void use_isa(Isa isa) noexcept;
+
+  // The synth that it plays, 0 for none.
+  int synth() const noexcept;
+
+  TrackerReading reading() const noexcept;
+
+  // The frames from the sound's real onset, or end, to the latest note-on, or note-off.
+  std::uint32_t lag() const noexcept;
+
+ private:
+  struct Stages;
+
+  void finish_hop(std::uint32_t frame, midi::EventList& out) noexcept;
+
+  double sample_rate_;
+  TrackerSettings settings_;
+  std::unique_ptr<Stages> stages_;
+  std::size_t frames_until_sleep_ = 0;  // of digital silence; at 0, further silence is skipped
+};
+
+}  // namespace sackbut::dsp
