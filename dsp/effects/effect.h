@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -11,6 +12,15 @@
 #include "dsp/parcel.h"
 
 namespace sackbut::dsp {
+
+// Where an effect stands with its chain. Within kSmoothingSeconds of being lifted or removed, it
+// passes its input through untouched, and adds only what is left of its tail.
+enum class Standing : std::uint8_t {
+  playing,
+  joining,  // playing, and fading in even if it has not yet processed anything
+  lifted,   // for a moment, to be moved
+  removed,  // for good, so its tail must end by itself
+};
 
 // A pedal. It is built and freed off the audio thread, and belongs to that thread in between.
 // Its output must not depend on how the frames are split into blocks.
@@ -28,6 +38,10 @@ class Effect : public Parcel {
 
   // Whether silence at the input may still give sound at the output.
   virtual bool ringing() const noexcept = 0;
+
+  // For the chain.
+  virtual void stand(Standing standing) noexcept = 0;
+  virtual bool has_trails() const noexcept = 0;  // whether its tail outlasts a bypass
 };
 
 struct EffectType {

@@ -1,0 +1,130 @@
+#include "dsp/effects/pedal.h"
+
+#include <algorithm>
+
+#include "dsp/kernels/pedal.h"
+
+namespace sackbut::dsp {
+namespace {
+
+constexpr float kInaudibleTail = 1e-5f;  // -100 dB
+
+}  // namespace
+
+void Pedal::changed(float mix, bool bypass) noexcept {
+  wanted_mix_ = mix;
+  bypass_ = bypass;
+  changed_ = true;
+}
+
+void Pedal::stand(Standing standing) noexcept {
+  standing_ = standing;
+  changed_ = true;
+}
+
+void Pedal::take_changes() noexcept {
+  const bool engaged = !bypass_ && standing_ <= Standing::joining;
+  const int fade =
+      started_ || standing_ == Standing::joining ? frames_in(kSmoothingSeconds, sample_rate_) : 0;
+  update();
+  mix_.move_to(wanted_mix_, glide());
+  engaged_.move_to(engaged ? 1 : 0, fade);
+  feed_.move_to(engaged ? 1 : 0, fade);
+  awake_ = awake_ || engaged;
+  started_ = true;
+  changed_ = false;
+  gains_rest_ = false;
+}
+
+void Pedal::process(StereoBlock block) noexcept {
+  if (block.frames == 0) return;
+  if (changed_) take_changes();
+
+  if (clearing_frames_ > 0) {
+    const std::size_t fading = std::min(clearing_frames_, block.frames);
+    run(block.part(0, fading));
+    block = block.part(fading, block.frames - fading);
+    clearing_frames_ -= fading;
+    if (clearing_frames_ == 0) forget();
+  }
+  if (block.frames > 0) run(block);
+
+  if (awake_ && engaged_.rests_at(0) && !(has_trails() && holds_sound())) {
+    forget();
+    awake_ = false;
+  }
+}
+
+void Pedal::run(StereoBlock block) noexcept {
+  const Sides dry = {block.left, block.right};
+  const Sides wet = {wet_[0].data(), wet_[1].data()};
+  float in_peak = 0;
+  for (float* side : dry) admit[isa_](side, &in_peak, block.frames);
+  if (!awake_) return idle(block.frames);
+
+  if (has_trails() && feed_.ramp().rests_at(0)) in_peak = 0;
+  render(has_trails() ? feed(dry, block.frames) : dry, wet, block.frames);
+
+  prepare_gains(block.frames);
+  float wet_peak = 0;
+  for (std::size_t side = 0; side < kSides; ++side) {
+    blend[isa_](dry[side], wet[side], dry_gains_.data(), wet_gains_.data(), &wet_peak,
+                block.frames);
+  }
+
+  const bool wet_returns = tail_ == Tail::resonance || tail_ == Tail::circulating;
+  const bool heard = in_peak > kInaudibleTail || (wet_returns && wet_peak > kInaudibleTail);
+  quiet_frames_ = heard ? 0 : std::min(quiet_frames_ + block.frames, kLongAgo);
+}
+
+// A delay line is faded at its input. That leaves its tail alone, and puts no edge into it.
+Sides Pedal::feed(Sides in, std::size_t frames) noexcept {
+  if (feed_.ramp().rests_at(1)) return in;
+  const float* gains = feed_.next(frames);
+  for (std::size_t side = 0; side < kSides; ++side) {
+    apply_gain[isa_](fed_[side].data(), in[side], gains, frames);
+  }
+  return {fed_[0].data(), fed_[1].data()};
+}
+
+void Pedal::prepare_gains(std::size_t frames) noexcept {
+  if (gains_rest_) return;
+  gains_rest_ = !mix_.moving() && !engaged_.moving() && !kept_.moving();
+
+  const Ramp mix = mix_;  // copies cannot alias the gains, so the loop vectorises
+  const Ramp engaged = engaged_;
+  const Ramp wet_engaged = has_trails() ? Ramp(1) : engaged_;
+  const Ramp kept = kept_;
+  const auto count = static_cast<int>(gains_rest_ ? kMaxBlock : frames);
+  for (int frame = 0; frame < count; ++frame) {
+    const float share = mix.value_after(frame);
+    dry_gains_[frame] = 1 - share * engaged.value_after(frame);
+    wet_gains_[frame] = share * wet_engaged.value_after(frame) * kept.value_after(frame);
+  }
+  for (Ramp* ramp : {&mix_, &engaged_, &kept_}) ramp->skip(frames);
+}
+
+void Pedal::clear() noexcept {
+  if (!awake_ || tail_ == Tail::none || clearing_frames_ > 0) return;
+  kept_.move_to(0, glide());
+  clearing_frames_ = static_cast<std::size_t>(glide());
+  gains_rest_ = false;
+}
+
+// Empties the effect while its wet signal is silent, and fades in whatever is still being played.
+void Pedal::forget() noexcept {
+  reset();
+  quiet_frames_ = kLongAgo;
+  clearing_frames_ = 0;
+  const float fed = feed_.ramp().target();
+  feed_.move_to(0, 0);
+  feed_.move_to(fed, glide());
+  kept_.move_to(1, has_trails() || engaged_.rests_at(0) ? 0 : glide());
+  gains_rest_ = false;
+}
+
+bool Pedal::ringing() const noexcept {
+  return awake_ && holds_sound() && (wanted_mix_ > 0 || mix_.value() > 0);
+}
+
+}  // namespace sackbut::dsp

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+
+#include "dsp/effects/effect.h"
+#include "dsp/effects/smoothed.h"
+
+namespace sackbut::dsp {
+
+constexpr std::size_t kSides = 2;
+using Sides = std::array<float*, kSides>;
+
+constexpr Parameter mix_parameter(float initial) {
+  return amount("mix", initial, "Share of the effect in the output; the rest is the dry signal");
+}
+constexpr Parameter kBypassParameter =
+    toggle("bypass", false, "Passes the input through untouched");
+
+// How an effect's sound outlasts its input.
+enum class Tail : std::uint8_t {
+  none,        // by a few frames at most
+  resonance,   // in a filter or the like, which a bypass fades out
+  delayed,     // in a delay line, which a bypass lets play out
+  circulating  // in a delay line with feedback, which a bypass lets ring out
+};
+
+// What all effects share: mix, bypass, tails, and keeping NaN out. An effect adds its wet signal.
+class Pedal : public Effect {
+ public:
+  void use_isa(Isa isa) noexcept final { isa_ = isa; }
+  void process(StereoBlock block) noexcept final;
+  void clear() noexcept final;
+  bool ringing() const noexcept final;
+  void stand(Standing standing) noexcept final;
+  bool has_trails() const noexcept final { return tail_ >= Tail::delayed; }
+
+ protected:
+  Pedal(double sample_rate, Tail tail) : sample_rate_(sample_rate), tail_(tail) {}
+
+  // Takes up the parameters, before the first frame and after any has changed.
+  virtual void update() noexcept = 0;
+
+  // Writes the wet signal, and leaves `in` as it is.
+  virtual void render(Sides in, Sides wet, std::size_t frames) noexcept = 0;
+
+  // For how many frames sound can stay inside without showing in the wet signal.
+  virtual std::size_t memory() const noexcept { return 0; }
+
+  // Forgets all sound.
+  virtual void reset() noexcept {}
+
+  // Takes the place of `render` while the effect is bypassed and silent.
+  virtual void idle(std::size_t /*frames*/) noexcept {}
+
+  // The frames that a change should take, which are none until the effect is heard.
+  int glide(double seconds = kSmoothingSeconds) const noexcept {
+    return awake_ ? frames_in(seconds, sample_rate_) : 0;
+  }
+
+  void changed(float mix, bool bypass) noexcept;
+  double sample_rate() const noexcept { return sample_rate_; }
+  Isa isa() const noexcept { return isa_; }
+  bool removed() const noexcept { return standing_ == Standing::removed; }
+
+ private:
+  static constexpr std::size_t kLongAgo = std::numeric_limits<std::size_t>::max() / 2;
+
+  void take_changes() noexcept;
+  void run(StereoBlock block) noexcept;
+  Sides feed(Sides in, std::size_t frames) noexcept;
+  void prepare_gains(std::size_t frames) noexcept;
+  void forget() noexcept;
+  bool holds_sound() const noexcept { return quiet_frames_ < memory(); }
+
+  std::array<Row, kSides> fed_{};
+  std::array<Row, kSides> wet_{};
+  Row dry_gains_{};
+  Row wet_gains_{};
+
+  double sample_rate_;
+  Tail tail_;
+  Isa isa_ = Isa::c;
+  Standing standing_ = Standing::playing;
+  float wanted_mix_ = 1;
+  bool bypass_ = false;
+
+  Ramp mix_;
+  Ramp engaged_;   // 0 when bypassed
+  Smoothed feed_;  // the share of the input that reaches a delay line
+  Ramp kept_{1};   // the share of the wet signal that `clear` has left
+  std::size_t clearing_frames_ = 0;
+  std::size_t quiet_frames_ = kLongAgo;
+  bool changed_ = true;
+  bool gains_rest_ = false;
+  bool started_ = false;
+  bool awake_ = false;
+};
+
+// A pedal with the values of its table of parameters.
+template <const auto& Table>
+class PedalWith : public Pedal {
+ public:
+  void set(std::size_t index, float value) noexcept final {
+    values_.set(index, value);
+    changed(values_["mix"], values_.on("bypass"));
+  }
+
+  static constexpr std::span<const Parameter> kParameters = Table;
+
+ protected:
+  PedalWith(double sample_rate, Tail tail) : Pedal(sample_rate, tail) {
+    changed(values_["mix"], values_.on("bypass"));
+  }
+
+  const Values<Table>& values() const noexcept { return values_; }
+
+ private:
+  Values<Table> values_;
+};
+
+template <typename Type>
+EffectType describe_effect(std::string_view name, std::string_view help) {
+  return {name, help, Type::kParameters, [](double sample_rate) -> std::unique_ptr<Effect> {
+            return std::make_unique<Type>(sample_rate);
+          }};
+}
+
+}  // namespace sackbut::dsp

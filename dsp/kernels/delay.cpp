@@ -1,0 +1,47 @@
+#include "dsp/kernels/delay.h"
+
+#include <cmath>
+
+#include "dsp/kernels/approximations.h"
+
+namespace sackbut::dsp {
+
+void sackbut_recirculate_c(float* __restrict wet, float* __restrict head, const float* in,
+                           const float* tap, const float* feedbacks, std::size_t frames) noexcept {
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    const float fed_back = feedbacks[frame] * tap[frame];
+    const float linear = within(fed_back, -kEchoKnee, kEchoKnee);
+    wet[frame] = tap[frame];
+    head[frame] = in[frame] + linear + soft_clip(fed_back - linear, 1.5f);
+  }
+}
+
+void sackbut_sweep_delay_c(float* __restrict delays, const std::uint32_t* phases,
+                           const float* centres, const float* depths, const SweepShape* shape,
+                           std::size_t frames) noexcept {
+  constexpr std::uint32_t kQuarter = 1U << 30;
+  const auto [offset, mask] = *shape;
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    const auto turned = static_cast<std::int32_t>(((phases[frame] + offset) & mask) + kQuarter);
+    const float triangle = std::abs(static_cast<float>(turned)) * 0x1p-30f - 1;
+    delays[frame] = at_least(centres[frame] + depths[frame] * quarter_sine(triangle), 0);
+  }
+}
+
+void sackbut_read_delayed_c(float* __restrict out, const float* now, const float* delays,
+                            std::size_t frames) noexcept {
+  const auto count = static_cast<int>(frames);
+  for (int frame = 0; frame < count; ++frame) {
+    // Under one frame, the four points stay where they are rather than reach into the future.
+    const auto whole = static_cast<int>(at_least(delays[frame], 1));
+    const float t = delays[frame] - static_cast<float>(whole);
+    const int at = frame - whole;
+    // Newton's form, through the points in the order t = 0, 1, -1, 2.
+    const float slope = now[at - 1] - now[at];
+    const float bend = slope - (now[at] - now[at + 1]);
+    const float twist = (now[at - 2] - now[at + 1]) * (1.0f / 6) - slope * 0.5f;
+    out[frame] = now[at] + t * (slope + (t - 1) * (bend * 0.5f + (t + 1) * twist));
+  }
+}
+
+}  // namespace sackbut::dsp

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "dsp/kernels/portable.h"
+
+// The reverb's delay lines are rings of exactly their length, so what comes out of a line and what
+// goes in share one place, and each kernel works there in place.
+namespace sackbut::dsp {
+
+constexpr std::size_t kReverbLines = 16;
+
+// A Schroeder all-pass: line' = samples + gain * line, and samples' = line - gain * line'.
+SACKBUT_PORTABLE_KERNEL(diffuse, float* samples, float* line, const float* gain,
+                        std::size_t frames);
+
+// A one-pole low-pass for each line: state = gain * x + pole * state.
+struct Absorption {
+  float gain[kReverbLines];
+  float pole[kReverbLines];
+  float state[kReverbLines];
+};
+
+// Where each line stands, as the number of floats from the start of their common memory.
+struct LinePlaces {
+  unsigned at[kReverbLines];
+};
+
+SACKBUT_PORTABLE_KERNEL(absorb, float* memory, const LinePlaces* places, Absorption* absorption,
+                        std::size_t frames);
+
+// Adds `left` to line 1 and `right` to line 2, multiplies the lines by the Hadamard matrix of ones
+// and minus ones, whose gain is 4, and copies line 5 to `left` and line 11 to `right`.
+SACKBUT_PORTABLE_KERNEL(scatter, float* memory, const LinePlaces* places, float* left, float* right,
+                        std::size_t frames);
+
+}  // namespace sackbut::dsp
