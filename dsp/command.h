@@ -6,6 +6,7 @@
 
 #include "dsp/kernels/isa.h"
 #include "midi/event.h"
+#include "midi/keys.h"
 
 // What crosses between the control thread and the audio thread.
 namespace sackbut::dsp {
@@ -58,11 +59,23 @@ struct UseIsa {
 // Ends every note and tail.
 struct Panic {};
 
-// Ends the notes that came from the MIDI input, whose note-offs can no longer arrive.
-struct MidiInputLost {};
+// Ends the notes of a player whose note-offs can no longer arrive.
+struct Dismiss {
+  midi::Source source;
+};
 
-using Order =
-    std::variant<SetParameter, PlayEvent, InstallPatch, InstallChain, UseIsa, Panic, MidiInputLost>;
+// Keeps a controller of the MIDI input from the synths, because it is bound to something else.
+struct ReserveController {
+  std::uint8_t channel;
+  std::uint8_t controller;
+  bool reserved;
+};
+
+using Order = std::variant<SetParameter, PlayEvent, InstallPatch, InstallChain, UseIsa, Panic,
+                           Dismiss, ReserveController>;
+
+// Frees what an order carries, when it will never reach the audio thread.
+void abandon(const Order& order) noexcept;
 
 struct Command {
   Order order;
@@ -82,7 +95,7 @@ struct ProgramChanged {
   int program;
 };
 
-// A controller or program change on the MIDI input, on any channel.
+// A controller on the MIDI input, on any channel.
 struct ControllerSeen {
   midi::Event event;
 };

@@ -2,7 +2,8 @@ fftw = dependency('fftw3f')
 
 # Each subfolder adds its C++ to dsp_sources, and the names of its assembly files, without folder or
 # ending, to x86_kernels and aarch64_kernels.
-dsp_sources = files('master.cpp', 'queue.cpp', 'taper.cpp')
+dsp_sources = files('command.cpp', 'engine.cpp', 'engine_orders.cpp', 'master.cpp', 'queue.cpp',
+  'send.cpp', 'taper.cpp')
 dsp_dependencies = [midi, boost, fftw]
 dsp_arguments = []
 x86_kernels = []
