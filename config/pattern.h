@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace sackbut::config {
+
+bool is_pattern(std::string_view address);
+
+// OSC's wildcards within one segment of an address: * ? [a-z] [!a-z] {one,other}. The work grows
+// only in proportion to the pattern, and a malformed one matches nothing.
+bool segment_matches(std::string_view pattern, std::string_view name);
+
+// The candidate that takes the fewest edits to reach, or nothing when there is none.
+std::string nearest(std::string_view typed, std::span<const std::string> candidates);
+
+}  // namespace sackbut::config
