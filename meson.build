@@ -16,8 +16,17 @@ root = include_directories('.')
 threads = dependency('threads')
 boost = dependency('boost', include_type: 'system')
 
+# For code that never runs on the audio thread. It compiles in about half the time of -O3.
+control_options = get_option('optimization') == '3' ? ['optimization=1'] : []
+
 subdir('midi')
 subdir('dsp')
+subdir('config')
+subdir('osc')
+subdir('daemon')
+
+program = executable('sackbut', 'daemon/main.cpp', dependencies: daemon,
+  override_options: control_options, install: true)
 
 if get_option('tests')
   subdir('tests')

@@ -1,0 +1,86 @@
+#include <iostream>
+
+#include "config/preset.h"
+#include "config/state.h"
+#include "daemon/commands.h"
+#include "daemon/score_file.h"
+#include "daemon/sound_options.h"
+#include "daemon/terminal.h"
+
+namespace sackbut::daemon {
+namespace {
+
+void print_values(const config::Preset& preset) {
+  for (const auto& [address, arguments] : preset.values) {
+    const std::string value = config::to_text(arguments);
+    std::cout << address << ' ' << (value.empty() ? "\"\"" : value) << '\n';
+  }
+}
+
+void check_settings(const config::Entry& document) {
+  const config::Settings settings = config::parse_settings(document);
+  config::Rig rig(config::Folders::of_user(), assembly_for(settings));
+  // These would write files, and a check changes nothing.
+  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export"}) {
+    if (config::Node* node = rig.tree().find(address))
+      node->write = [](const config::Arguments&) {};
+  }
+  try {
+    apply_sound(settings, rig, warn);
+  } catch (const config::Error& error) {
+    throw config::Error(*document.file + ": " + error.what());
+  }
+  const auto print = [](std::string_view key, const config::Arguments& value) {
+    std::cout << key << ' ' << config::to_text(value) << '\n';
+  };
+  print("name", {settings.name});
+  if (!settings.jack_server.empty()) print("jack_server", {settings.jack_server});
+  print("osc_port", {settings.osc_port});
+  print("http_port", {settings.http_port});
+  print("reply_port", {settings.reply_port});
+  print("listen", {settings.listen});
+  for (const std::string& range : settings.allow) print("allow", {range});
+  print("connect", {settings.connect ? "on" : "off"});
+  print("restore", {settings.restore ? "on" : "off"});
+  for (const auto& [from, to] : settings.connections) print("connection", {from, "->", to});
+  for (const config::Binding& binding : settings.bindings)
+    print("binding", {binding.channel, binding.controller, binding.message.address});
+  print_values(config::capture(rig.tree(), config::all_sections()));
+}
+
+int run_check(const CommandLine& line) {
+  const config::Path path = line.operands()[0];
+  if (is_score_name(path)) {
+    const midi::Score score = read_score(path);
+    for (const std::string& warning : score.warnings) warn(path.string() + ": " + warning);
+    std::cout << "events " << score.events.size() << "\nseconds "
+              << config::to_text(config::Argument(score.length)) << '\n';
+    return 0;
+  }
+  const auto document = config::read_document(path);
+  const bool has_sound = document->find("synth") != nullptr || document->find("fx") != nullptr;
+  if (path.filename() == "state.yaml" || (has_sound && document->find("bindings") != nullptr)) {
+    print_values(
+        config::parse_state(config::read_file(path, config::kMaxDocumentBytes), path.string())
+            .preset);
+  } else if (!has_sound && (path.stem() == "config" || config::looks_like_settings(*document))) {
+    check_settings(*document);
+  } else {
+    print_values(config::parse_preset(*document));
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {"check",
+          "FILE",
+          "Validates a preset, a settings file, a song or a score",
+          "For a preset it prints ADDRESS VALUE for each value that the preset gives.",
+          "sackbut check ~/.local/share/sackbut/presets/slide-bass.yaml",
+          {},
+          run_check};
+}
+
+}  // namespace sackbut::daemon

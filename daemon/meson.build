@@ -1,0 +1,14 @@
+daemon_dependencies = [osc,
+  dependency('boost', modules: 'program_options', include_type: 'system'),
+  dependency('nlohmann_json', include_type: 'system'),
+  dependency('sndfile', include_type: 'system')]
+
+daemon_sources = files('audio_file.cpp', 'command_line.cpp', 'offline.cpp', 'sound_options.cpp',
+  'terminal.cpp')
+daemon_sources += files('check.cpp', 'diff.cpp', 'fx.cpp', 'params.cpp')
+daemon_sources += files('render.cpp', 'score_file.cpp', 'score_render.cpp')
+
+daemon = declare_dependency(
+  dependencies: daemon_dependencies,
+  link_with: static_library('daemon', daemon_sources,
+    dependencies: daemon_dependencies, override_options: control_options))

@@ -1,0 +1,165 @@
+#include "daemon/score_render.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "config/preset_section.h"
+#include "config/synth_section.h"
+
+namespace sackbut::daemon {
+namespace {
+
+class ScorePlayer {
+ public:
+  ScorePlayer(const midi::Score& score, config::Rig& rig, const RenderJob& job)
+      : rig_(rig),
+        job_(job),
+        engine_(start_offline(rig, job.format.rate)),
+        events_(score.events),
+        instruments_(score.instruments) {}
+
+  std::int64_t frame_of(double seconds) const { return std::llround(seconds * job_.format.rate); }
+  std::int64_t position() const { return position_; }
+  bool sounding() const { return engine_.sounding() || !events_.empty(); }
+
+  // The next frames, interleaved.
+  std::span<double> play(std::size_t frames) {
+    left_.resize(frames);
+    right_.resize(frames);
+    for (std::size_t done = 0; done < frames;) {
+      const std::size_t count = gather(frames - done);
+      run_in_periods(rig_,
+                     {.frames = count,
+                      .out_left = &left_[done],
+                      .out_right = &right_[done],
+                      .midi_in = due_,
+                      .strays_play = true},
+                     job_.period);
+      done += count;
+      position_ += static_cast<std::int64_t>(count);
+    }
+    samples_.resize(2 * frames);
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+      samples_[2 * frame] = left_[frame];
+      samples_[2 * frame + 1] = right_[frame];
+    }
+    return samples_;
+  }
+
+ private:
+  // Collects the events of the coming frames, and stops short of a change of sound, which is made
+  // between two cycles so that it falls on its own frame at any period.
+  std::size_t gather(std::size_t most) {
+    std::int64_t end = position_ + static_cast<std::int64_t>(most);
+    for (; !instruments_.empty() && frame_of(instruments_.front().seconds) <= position_;
+         instruments_ = instruments_.subspan(1)) {
+      change_instruments(instruments_.front());
+    }
+    if (!instruments_.empty()) end = std::min(end, frame_of(instruments_.front().seconds));
+    for (const midi::TimedEvent& timed : events_) {
+      const std::int64_t frame = frame_of(timed.seconds);
+      if (frame >= end) break;
+      if (timed.event.type != midi::Type::program) continue;
+      if (frame > position_) end = frame;
+      if (frame <= position_) change_program(timed.event);
+    }
+    rig_.poll();
+    for (due_.clear(); !events_.empty() && frame_of(events_.front().seconds) < end;
+         events_ = events_.subspan(1)) {
+      midi::Event event = events_.front().event;
+      event.frame = static_cast<std::uint32_t>(frame_of(events_.front().seconds) - position_);
+      if (event.type != midi::Type::program) due_.push_back(event);
+      if (event.type == midi::Type::note_on && !engine_.hears_channel(event.channel)) {
+        tell_once("no synth listens to channel " + std::to_string(event.channel + 1) +
+                  ", so it plays on synth 1");
+      }
+    }
+    return static_cast<std::size_t>(end - position_);
+  }
+
+  bool may_change(std::size_t synth) {
+    if (!job_.follows_score[synth])
+      tell_once("synth " + std::to_string(synth + 1) +
+                " keeps the sound that you gave it, though the score asks for another");
+    return job_.follows_score[synth];
+  }
+
+  void change_instruments(const midi::InstrumentChange& change) {
+    for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
+      if (change.names[synth].empty() || !may_change(synth)) continue;
+      const std::string address = config::synth_address(synth) + "/instrument";
+      double choice = 0;
+      try {
+        choice = config::exact_value(change.names[synth], rig_.tree().find(address)->parameter);
+      } catch (const config::Error& error) {
+        tell_once(std::string("InstrmntChange: ") + error.what());
+        continue;
+      }
+      rig_.tree().set(address, choice);
+    }
+  }
+
+  void change_program(const midi::Event& event) {
+    for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
+      const std::string folder = config::synth_address(synth);
+      const auto channel = static_cast<int>(rig_.tree().value(folder + "/channel"));
+      if ((channel != 0 && channel != event.channel + 1) ||
+          rig_.tree().value(folder + "/program_change") == 0 || !may_change(synth))
+        continue;
+      try {
+        rig_.presets().change_program(synth, static_cast<int>(event.number) + 1);
+      } catch (const std::runtime_error& error) {
+        tell_once(std::string("a program change is ignored: ") + error.what());
+      }
+    }
+  }
+
+  void tell_once(const std::string& notice) {
+    if (told_.insert(notice).second) job_.notify(notice);
+  }
+
+  config::Rig& rig_;
+  const RenderJob& job_;
+  dsp::Engine& engine_;
+  std::span<const midi::TimedEvent> events_;
+  std::span<const midi::InstrumentChange> instruments_;
+  std::int64_t position_ = 0;
+  std::vector<midi::Event> due_;
+  std::vector<float> left_, right_;
+  std::vector<double> samples_;
+  std::set<std::string> told_;
+};
+
+}  // namespace
+
+void render_score(const midi::Score& score, config::Rig& rig, const RenderJob& job) {
+  ScorePlayer player(score, rig, job);
+  AudioFormat format = job.format;
+  format.channels = 2;
+  format.frames = player.frame_of(score.length + job.tail_seconds);
+  AudioWriter writer(job.path, format);
+
+  const std::int64_t length = player.frame_of(score.length);
+  const auto chunk =
+      static_cast<std::int64_t>(job.period * std::max<std::size_t>(4096 / job.period, 1));
+  while (player.position() < length) {
+    writer.write(
+        player.play(static_cast<std::size_t>(std::min(chunk, length - player.position()))));
+    job.progress(static_cast<double>(player.position()) / static_cast<double>(length));
+  }
+  const auto sounding = [&] {
+    job.progress(1);
+    return player.sounding();
+  };
+  const std::string cut =
+      ring_out({sounding, [&](std::size_t frames) { return player.play(frames); },
+                [&](std::span<const double> samples) { writer.write(samples); }, format.channels,
+                static_cast<double>(format.rate), job.tail_seconds});
+  writer.commit();
+  for (const std::string& warning : {cut, writer.clipping_warning()}) {
+    if (!warning.empty()) job.notify(warning);
+  }
+}
+
+}  // namespace sackbut::daemon

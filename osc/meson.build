@@ -1,0 +1,1 @@
+osc = declare_dependency(dependencies: config)
