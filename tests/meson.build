@@ -2,7 +2,7 @@ gtest = [dependency('gtest', main: true, include_type: 'system'),
   dependency('gmock', include_type: 'system')]
 
 # Tests compile much faster this way; the libraries that they test keep -O3.
-quick = ['optimization=1']
+quick = control_options
 
 subdir('support')
 
@@ -11,10 +11,14 @@ subdir('support')
 suites = {}
 subdir('midi')
 subdir('dsp')
+subdir('config')
+subdir('osc')
+subdir('daemon')
+subdir('live')
 
 foreach name, suite : suites
   test(name,
     executable('test-' + name, suite['sources'], override_options: quick,
       dependencies: [support, gtest, suite['dependencies']]),
-    protocol: 'gtest', timeout: 900)
+    protocol: 'gtest', timeout: 900, depends: program)
 endforeach

@@ -1,0 +1,66 @@
+# shellcheck shell=bash disable=SC2034
+# Sourced by the other scripts: the Debian packages that each job needs, and how to get and build.
+
+build_packages=(
+  g++ meson ninja-build pkg-config
+  libboost-dev libboost-program-options-dev libfftw3-dev liblo-dev libsndfile1-dev libstk-dev
+  libyaml-cpp-dev nlohmann-json3-dev stk
+  libspdlog-dev libsystemd-dev
+
+  libavahi-client-dev
+
+  zlib1g-dev
+)
+[[ $(uname -m) != x86_64 ]] || build_packages+=(nasm)
+# JACK 1's headers serve as well, and asking for JACK 2's would remove it.
+pkg-config --exists jack 2>/dev/null || build_packages+=(libjack-jackd2-dev)
+
+run_packages=(jackd2 liblo-tools)
+
+test_packages=(
+  libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
+  fluidsynth timgm6mb-soundfont python3-mido
+
+  locales
+)
+
+lint_packages=(clang-format-16 clang-tidy-16 flake8 mypy shellcheck)
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the named packages that are missing.
+need() {
+  local name missing=()
+  for name in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$name" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+      missing+=("$name")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
+
+# Sets up a build folder, or changes its options: configure FOLDER [MESON OPTIONS]
+configure() {
+  local folder=$1 log
+  shift
+  if [[ -f $folder/build.ninja ]]; then
+    (($# == 0)) || meson configure "$folder" "$@" >/dev/null
+  elif ! log=$(meson setup "$folder" "$@"); then
+    echo "$log" >&2
+    return 1
+  fi
+}
+
+# A compiler can take a gigabyte, so a small board runs fewer than it has cores: compile FOLDER [TARGETS]
+compile() {
+  local folder=$1 jobs
+  shift
+  jobs=$(awk '/^MemTotal/ { print int($2 / 900000) }' /proc/meminfo)
+  ((jobs <= $(nproc))) || jobs=$(nproc)
+  ninja -C "$folder" -j "$((jobs > 0 ? jobs : 1))" "$@"
+}
