@@ -1,1 +1,3 @@
-osc = declare_dependency(dependencies: config)
+subdir('web')
+
+osc = declare_dependency(dependencies: downloads)

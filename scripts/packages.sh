@@ -22,6 +22,8 @@ test_packages=(
   fluidsynth timgm6mb-soundfont python3-mido
 
   locales
+
+  chromium
 )
 
 lint_packages=(clang-format-16 clang-tidy-16 flake8 mypy shellcheck)
@@ -42,6 +44,13 @@ need() {
   as_root apt-get update -qq
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
     -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
+
+# Installs Node, unless there is one already, and the packages of tests/package.json.
+need_node_modules() {
+  hash node npm 2>/dev/null || need nodejs npm
+  [[ tests/node_modules/.package-lock.json -nt tests/package-lock.json ]] ||
+    (cd tests && npm ci --no-audit --no-fund --loglevel=error)
 }
 
 # Sets up a build folder, or changes its options: configure FOLDER [MESON OPTIONS]
