@@ -1,12 +1,27 @@
 #include "dsp/effects/effect.h"
 
-namespace sackbut::dsp {
+#include <array>
 
 // Each is defined in the file of its name.
-#define SACKBUT_EFFECTS(each) each(distortion) each(delay) each(echo) each(reverb)
+// clang-format off
+#define SACKBUT_EFFECTS(each) \
+  each(balance)               \
+  each(distortion)            \
+  each(delay)                 \
+  each(echo)                  \
+  each(chorus)                \
+  each(flanger)               \
+  each(vibrato)               \
+  each(bitcrusher)            \
+  each(wah)                   \
+  each(filter)                \
+  each(reverb)
+// clang-format on
 
 #define SACKBUT_DECLARE_EFFECT(name) EffectType name##_effect();
 #define SACKBUT_LIST_EFFECT(name) name##_effect(),
+
+namespace sackbut::dsp {
 
 SACKBUT_EFFECTS(SACKBUT_DECLARE_EFFECT)
 

@@ -1,4 +1,6 @@
-dsp_sources += files('chain.cpp', 'delay.cpp', 'distortion.cpp', 'echo.cpp', 'effect.cpp',
-  'pedal.cpp', 'reverb.cpp', 'stereo_delay.cpp')
+dsp_sources += files('balance.cpp', 'bitcrusher.cpp', 'chain.cpp', 'chorus.cpp', 'delay.cpp',
+  'distortion.cpp', 'echo.cpp', 'effect.cpp', 'filter.cpp', 'flanger.cpp', 'pedal.cpp',
+  'reverb.cpp', 'reverb_network.cpp', 'stereo_delay.cpp', 'swept_delay.cpp', 'vibrato.cpp',
+  'wah.cpp')
 dsp_sources += files('../kernels/delay.cpp', '../kernels/effect_cases.cpp', '../kernels/pedal.cpp',
-  '../kernels/reverb.cpp', '../kernels/shaper.cpp')
+  '../kernels/reverb.cpp', '../kernels/shaper.cpp', '../kernels/wah.cpp')

@@ -18,6 +18,8 @@ SACKBUT_PORTABLE_KERNEL(recirculate, float* wet, float* head, const float* in, c
 struct SweepShape {
   std::uint32_t offset = 0;
   std::uint32_t mask = ~0U;  // without the top bit, the result is abs(sin)
+
+  bool operator==(const SweepShape&) const = default;
 };
 
 // delays = max(0, centres + depths * sin((phases + offset) & mask)). Every version rounds alike,

@@ -1,9 +1,67 @@
 #include "dsp/kernels/effect_cases.h"
 
 #include "dsp/kernels/delay.h"
+#include "dsp/kernels/pedal.h"
+#include "dsp/kernels/reverb.h"
+#include "dsp/kernels/shaper.h"
+#include "dsp/kernels/wah.h"
 
 namespace sackbut::dsp {
 namespace {
+
+KernelCall admit_case(Workbench& bench, std::size_t frames) {
+  constexpr float kSize = 1.2f * kLargestSample;
+  return {admit, bench.noise(frames, -kSize, kSize), bench.noise(1, 0, kLargestSample), frames};
+}
+
+KernelCall apply_gain_case(Workbench& bench, std::size_t frames) {
+  return {apply_gain, bench.noise(frames), bench.noise(frames), bench.noise(frames), frames};
+}
+
+KernelCall blend_case(Workbench& bench, std::size_t frames) {
+  return {blend,
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(frames, 0, 1),
+          bench.noise(frames, 0, 1),
+          bench.noise(1, 0, 1),
+          frames};
+}
+
+KernelCall hard_clip_case(Workbench& bench, std::size_t frames) {
+  return {hard_clip, bench.noise(frames), bench.noise(frames), bench.noise(frames, 0.01f, 1),
+          frames};
+}
+
+KernelCall saturate_case(Workbench& bench, std::size_t frames) {
+  return {saturate,
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(kSaturationReach + frames) + kSaturationReach,
+          bench.noise(frames, 0.01f, 1),
+          frames};
+}
+
+KernelCall sample_and_hold_case(Workbench& bench, std::size_t frames) {
+  auto* sampler = bench.make<Sampler>();
+  sampler->period = frames % 2 == 0 ? 384000 * 1024 : 48;
+  sampler->step =
+      frames % 7 == 0 ? sampler->period : 1 + (bench.bits() % sampler->period >> bench.bits() % 5);
+  sampler->counter = bench.bits() % sampler->period;
+  bench.randomise(sampler->held, -1, 1);
+  return {sample_and_hold,
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(frames),
+          sampler,
+          frames};
+}
+
+KernelCall quantise_case(Workbench& bench, std::size_t frames) {
+  return {quantise, bench.noise(frames), bench.noise(frames, 0x1p-16f, 0.5f), frames};
+}
 
 KernelCall recirculate_case(Workbench& bench, std::size_t frames) {
   return {recirculate,
@@ -15,8 +73,89 @@ KernelCall recirculate_case(Workbench& bench, std::size_t frames) {
           frames};
 }
 
+KernelCall sweep_delay_case(Workbench& bench, std::size_t frames) {
+  auto* phases = bench.make<std::uint32_t>(frames);
+  for (std::uint32_t& phase : std::span(phases, frames)) phase = bench.bits();
+  auto* shape = bench.make<SweepShape>();
+  *shape = {bench.bits(), ~0U >> bench.bits() % 2};
+  return {sweep_delay,
+          bench.noise(frames),
+          phases,
+          bench.noise(frames, 0, 5000),
+          bench.noise(frames, -2000, 2000),
+          shape,
+          frames};
+}
+
+KernelCall read_delayed_case(Workbench& bench, std::size_t frames) {
+  const std::size_t longest = frames % 2 == 0 ? 700 : 2;
+  const std::size_t past = longest + kInterpolationReach;
+  return {read_delayed, bench.noise(frames), bench.noise(past + frames) + past,
+          bench.noise(frames, 0, static_cast<float>(longest)), frames};
+}
+
+KernelCall wah_case(Workbench& bench, std::size_t frames) {
+  auto* state = bench.make<WahState>();
+  bench.randomise(state->band, -1, 1);
+  bench.randomise(state->low, -1, 1);
+  return {wah_filter,
+          bench.noise(frames),
+          bench.noise(frames),
+          bench.noise(frames, 0, 0.6f),
+          bench.noise(frames, 0.8f, 2),
+          state,
+          frames};
+}
+
+KernelCall diffuse_case(Workbench& bench, std::size_t frames) {
+  return {diffuse, bench.noise(frames), bench.noise(frames), bench.noise(frames, 0, 0.62f), frames};
+}
+
+// Lines with a guard zone each, counted from the first.
+float* noisy_lines(Workbench& bench, LinePlaces& places, std::size_t frames, float size) {
+  float* first = nullptr;
+  for (unsigned& place : places.at) {
+    float* line = bench.noise(frames, -size, size);
+    if (first == nullptr) first = line;
+    place = static_cast<unsigned>(line - first);
+  }
+  return first;
+}
+
+KernelCall absorb_case(Workbench& bench, std::size_t frames) {
+  auto* places = bench.make<LinePlaces>();
+  auto* absorption = bench.make<Absorption>();
+  bench.randomise(absorption->gain, 0.1f, 0.25f);
+  bench.randomise(absorption->pole, 0, 0.7f);
+  bench.randomise(absorption->state, -1, 1);
+  return {absorb, noisy_lines(bench, *places, frames, 1), places, absorption, frames};
+}
+
+KernelCall scatter_case(Workbench& bench, std::size_t frames) {
+  auto* places = bench.make<LinePlaces>();
+  return {scatter,
+          noisy_lines(bench, *places, frames, 0.1f),
+          places,
+          bench.noise(frames, -0.1f, 0.1f),
+          bench.noise(frames, -0.1f, 0.1f),
+          frames};
+}
+
 constexpr KernelCase kEffectCases[] = {
+    {"pedal/admit", admit_case, 0},
+    {"pedal/blend", blend_case},
+    {"balance/gain", apply_gain_case, 0},
+    {"distortion/hard", hard_clip_case, 0},
+    {"distortion/soft", saturate_case},
     {"echo/recirculate", recirculate_case},
+    {"chorus/sweep", sweep_delay_case, 0},
+    {"chorus/read", read_delayed_case},
+    {"bitcrusher/hold", sample_and_hold_case, 0, 2},
+    {"bitcrusher/quantise", quantise_case, 0},
+    {"wah/filter", wah_case, 1e-4f, 2},
+    {"reverb/diffuse", diffuse_case},
+    {"reverb/absorb", absorb_case, 1e-5f, 2},
+    {"reverb/scatter", scatter_case, 1e-5f, 2},
 };
 
 }  // namespace

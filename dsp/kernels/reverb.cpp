@@ -24,13 +24,12 @@ void butterflies(float (&values)[kReverbLines]) {
 
 }  // namespace
 
-void sackbut_diffuse_c(float* __restrict samples, float* __restrict line, const float* gain,
+void sackbut_diffuse_c(float* __restrict samples, float* __restrict line, const float* gains,
                        std::size_t frames) noexcept {
-  const float g = *gain;
   for (std::size_t frame = 0; frame < frames; ++frame) {
     const float delayed = line[frame];
-    line[frame] = samples[frame] + g * delayed;
-    samples[frame] = delayed - g * line[frame];
+    line[frame] = samples[frame] + gains[frame] * delayed;
+    samples[frame] = delayed - gains[frame] * line[frame];
   }
 }
 
@@ -65,8 +64,8 @@ void sackbut_scatter_c(float* memory, const LinePlaces* places, float* left, flo
     butterflies<1>(values);
 #pragma GCC unroll 16
     for (std::size_t line = 0; line < kReverbLines; ++line) lines[line][frame] = values[line];
-    left[frame] = values[5];
-    right[frame] = values[11];
+    left[frame] = (values[0] + values[2]) + (values[4] + values[7]);
+    right[frame] = (values[8] + values[9]) + (values[12] + values[15]);
   }
 }
 

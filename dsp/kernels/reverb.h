@@ -10,8 +10,8 @@ namespace sackbut::dsp {
 
 constexpr std::size_t kReverbLines = 16;
 
-// A Schroeder all-pass: line' = samples + gain * line, and samples' = line - gain * line'.
-SACKBUT_PORTABLE_KERNEL(diffuse, float* samples, float* line, const float* gain,
+// A Schroeder all-pass: line' = samples + gains * line, and samples' = line - gains * line'.
+SACKBUT_PORTABLE_KERNEL(diffuse, float* samples, float* line, const float* gains,
                         std::size_t frames);
 
 // A one-pole low-pass for each line: state = gain * x + pole * state.
@@ -30,7 +30,9 @@ SACKBUT_PORTABLE_KERNEL(absorb, float* memory, const LinePlaces* places, Absorpt
                         std::size_t frames);
 
 // Adds `left` to line 1 and `right` to line 2, multiplies the lines by the Hadamard matrix of ones
-// and minus ones, whose gain is 4, and copies line 5 to `left` and line 11 to `right`.
+// and minus ones, whose gain is 4. Then `left` is the sum of lines 0, 2, 4 and 7, and `right` of 8,
+// 9, 12 and 15. One line alone would flutter at its own length; these fours also keep the first
+// reflections of each input on its own side.
 SACKBUT_PORTABLE_KERNEL(scatter, float* memory, const LinePlaces* places, float* left, float* right,
                         std::size_t frames);
 

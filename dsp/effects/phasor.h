@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "dsp/block.h"
+#include "dsp/ramp.h"
+
+namespace sackbut::dsp {
+
+// The phase of a slow oscillator, from zero. It counts in 64 bits, so it neither drifts nor depends
+// on the blocks, and gives out the upper 32.
+class Phasor {
+ public:
+  explicit Phasor(double sample_rate) : step_per_hertz_(0x1p64 / sample_rate) {}
+
+  void move_to(float hertz, int frames) noexcept { hertz_.move_to(hertz, frames); }
+
+  // The phases of the coming frames, which last until the next call.
+  const std::uint32_t* next(std::size_t frames) noexcept {
+    std::uint64_t phase = phase_;
+    std::size_t frame = 0;
+    for (; frame < frames && hertz_.moving(); ++frame, hertz_.skip(1)) {
+      phases_[frame] = static_cast<std::uint32_t>(phase >> 32);
+      phase += step();
+    }
+    for (const std::uint64_t steady = step(); frame < frames; ++frame, phase += steady) {
+      phases_[frame] = static_cast<std::uint32_t>(phase >> 32);
+    }
+    phase_ = phase;
+    return phases_.data();
+  }
+
+  void skip(std::size_t frames) noexcept {
+    if (hertz_.moving()) {
+      next(frames);
+    } else {
+      phase_ += step() * frames;
+    }
+  }
+
+ private:
+  std::uint64_t step() const noexcept {
+    return static_cast<std::uint64_t>(static_cast<std::int64_t>(hertz_.value() * step_per_hertz_));
+  }
+
+  alignas(64) std::array<std::uint32_t, kMaxBlock> phases_{};
+  double step_per_hertz_;
+  Ramp hertz_;
+  std::uint64_t phase_ = 0;
+};
+
+}  // namespace sackbut::dsp
