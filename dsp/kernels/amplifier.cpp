@@ -4,10 +4,9 @@
 
 namespace sackbut::dsp {
 
-void sackbut_amplifier_c(float* __restrict out, const Tile* __restrict tiles,
-                         const EnvelopeLanes* __restrict envelopes,
-                         const float* __restrict sustains, std::size_t voices,
-                         std::size_t frames) noexcept {
+void sackbut_amplify_c(float* __restrict out, const Tile* __restrict tiles,
+                       const EnvelopeLanes* __restrict envelopes, const float* __restrict sustains,
+                       std::size_t voices, std::size_t frames) noexcept {
   for (; voices != 0; voices &= voices - 1) {
     const auto voice = static_cast<std::size_t>(std::countr_zero(voices));
     for (std::size_t tile = 0; tile < tiles_for(frames); ++tile) {

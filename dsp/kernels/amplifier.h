@@ -29,7 +29,7 @@ struct EnvelopeLanes {
 static_assert(sizeof(EnvelopeLanes) == 7 * 32 && offsetof(EnvelopeLanes, bow) == 6 * 32);
 
 // Adds the chosen voices, each times its envelope, to `out`. The caller moves the ages on.
-SACKBUT_KERNEL(amplifier, float* out, const Tile* tiles, const EnvelopeLanes* envelopes,
+SACKBUT_KERNEL(amplify, float* out, const Tile* tiles, const EnvelopeLanes* envelopes,
                const float* sustains, std::size_t voices, std::size_t frames);
 
 }  // namespace sackbut::dsp

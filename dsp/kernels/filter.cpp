@@ -45,21 +45,26 @@ void sackbut_biquad_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames
   });
 }
 
+// Each frame waits for the last one's `late` states. The poles are therefore taken in pairs, and
+// whatever does not need those states is summed first.
 void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames) noexcept {
   run_filter<3>(tiles, lanes, frames, [](FilterLanes& filter, std::size_t voice, float x) {
+    const auto state = [&](std::size_t pole) -> float& { return filter.state[pole][voice]; };
     const float gain = filter.coefficient[0][voice];
-    float carried[4];
-    for (std::size_t pole = 0; pole < 4; ++pole)
-      carried[pole] = (1 - gain) * filter.state[pole][voice];
-    const float unforced =
-        ((carried[0] * gain + carried[1]) * gain + carried[2]) * gain + carried[3];
+    const float kept = 1 - gain;
+    const float pair_gain = gain * gain;
+    const float feedback = filter.coefficient[2][voice] * kept;
+    const float early = gain * state(0) + state(1);
+    const float late = gain * state(2) + state(3);
 
-    float y = filter.coefficient[1][voice] * x - filter.coefficient[2][voice] * unforced;
-    for (std::size_t pole = 0; pole < 4; ++pole) {
-      y = gain * (pole == 2 ? soft_clip(y, kLadderHeadroom) : y) + carried[pole];
-      filter.state[pole][voice] = 2 * y - filter.state[pole][voice];
-    }
-    return y;
+    const float open = filter.coefficient[1][voice] * x - feedback * pair_gain * early;
+    const float second = pair_gain * open + kept * early - feedback * pair_gain * late;
+    const float clipped = soft_clip(second, kLadderHeadroom);
+    state(0) += 2 * gain * (open - feedback * late - state(0));
+    state(1) = 2 * second - state(1);
+    state(2) += 2 * gain * (clipped - state(2));
+    state(3) = 2 * (kept * late) - state(3) + 2 * pair_gain * clipped;
+    return pair_gain * clipped + kept * late;
   });
 }
 

@@ -95,7 +95,7 @@ KernelCall amplifier_case(Workbench& bench, std::size_t frames) {
   for (auto* field : {&envelopes->rise, &envelopes->top, &envelopes->hold, &envelopes->bow}) {
     bench.randomise(*field, 0, 1);
   }
-  return {amplifier, bench.noise(padded(frames)),       noisy_tiles(bench, frames),
+  return {amplify,   bench.noise(padded(frames)),       noisy_tiles(bench, frames),
           envelopes, bench.noise(padded(frames), 0, 1), some_voices(bench, frames),
           frames};
 }

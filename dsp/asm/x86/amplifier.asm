@@ -77,7 +77,7 @@ frame_numbers: dd 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0
   STORE [out + frame], m0
 %endmacro
 
-KERNEL amplifier
+KERNEL amplify
   BITXOR zero, zero, zero
   LOAD unity, [one]
   LOAD vector_frames, [width]

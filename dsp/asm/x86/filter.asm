@@ -152,49 +152,71 @@ KERNEL %1
 
 FILTER biquad_filter, 7, BIQUAD_FRAME
 
-%if AVX2
-  %define gain HELD(0)
-%else
-  %define gain m14
-%endif
-%define kept m12                        ; 1 - gain
+; The names are those of the C version.
+%define gain HELD(0)
+%define early m1
+%define second m1
+%define clipped m1
+%define late m2
+%define feedback m3
+%define twice_gain m3
+%define kept m12
+%define pair_gain m13
+%define pair_feedback m14
 
-; POLE state: x goes through one stage.
-%macro POLE 1
-  FMUL m1, %1, kept
-  HORNER x, gain, m1
+; REFLECT state, output: state = 2 * output - state. Uses m14.
+%macro REFLECT 2
   %if AVX2
-    vfmsub231ps %1, x, [two]
+    vfmsub231ps %1, %2, [two]
   %else
-    FADD m1, x, x
-    subps m1, %1
-    movaps %1, m1
+    FADD m14, %2, %2
+    subps m14, %1
+    movaps %1, m14
   %endif
 %endmacro
 
 %macro LADDER_FRAME 4
-  LOAD gain, HELD(0)
   LOAD kept, [one]
-  FSUB kept, kept, gain
-  ; The last state is the last to be ready, so it joins the sum last.
-  SCALE m2, %1, gain, %2
-  HORNER m2, gain, %3
-  HORNER m2, gain, %4
-  TIMES_COEFFICIENT m3, kept, 2
+  WITH subps, kept, kept, gain
+  LOAD pair_gain, gain
+  FMUL pair_gain, pair_gain, pair_gain
+  TIMES_COEFFICIENT feedback, kept, 2
+  FMUL pair_feedback, feedback, pair_gain
+  SCALE early, %1, gain, %2
+  SCALE late, %3, gain, %4
+
   LOAD x, [tiles + part]
   TIMES_COEFFICIENT x, x, 1
-  MSUB x, m2, m3
-  POLE %1
-  POLE %2
-  WITH maxps, x, x, [minus_headroom]
-  WITH minps, x, x, [headroom]
-  FMUL m2, x, x
-  WITH mulps, m3, x, [ladder_cube]
-  MAC x, m2, m3
-  POLE %3
-  POLE %4
-  STORE [tiles + part], x
-  ADVANCE 0, gain
+  MSUB x, early, pair_feedback          ; the input, with the loop open at the late states
+  FMUL second, early, kept
+  MAC second, x, pair_gain
+  MSUB second, late, pair_feedback
+  FSUB x, x, %1
+  MSUB x, late, feedback
+
+  LOAD twice_gain, gain
+  FADD twice_gain, twice_gain, twice_gain
+  MAC %1, x, twice_gain
+  REFLECT %2, second
+  FMUL late, late, kept
+  REFLECT %4, late
+
+  WITH maxps, clipped, second, [minus_headroom]
+  WITH minps, clipped, clipped, [headroom]
+  FMUL x, clipped, clipped
+  WITH mulps, m14, clipped, [ladder_cube]
+  MAC clipped, x, m14
+
+  FSUB x, clipped, %3
+  MAC %3, x, twice_gain
+  FADD m14, pair_gain, pair_gain
+  MAC %4, clipped, m14
+  MAC late, clipped, pair_gain
+  STORE [tiles + part], late
+  %if !AVX2
+    movaps m14, gain
+  %endif
+  ADVANCE 0, m14
 %endmacro
 
 FILTER ladder_filter, 3, LADDER_FRAME
