@@ -14,13 +14,6 @@ constexpr float kLowestCutoff = 10;         // hertz
 constexpr float kFaintest = 1e-9f;
 constexpr std::size_t kPerOscillator = AnalogValues::index("osc/2/wave");
 
-// GCC would clear a whole kilobyte with `rep stos`, which takes as long to start as one voice
-// takes to render.
-void clear(TickTiles& tiles) {
-  static volatile std::size_t size = sizeof(TickTiles);
-  std::memset(tiles.data(), 0, size);
-}
-
 }  // namespace
 
 Analog::Analog(double sample_rate)
@@ -126,8 +119,7 @@ void Analog::release(std::size_t slot) noexcept {
 }
 
 void Analog::cut(std::size_t slot) noexcept {
-  groups_[slot / kLanes].amplitude.release(slot % kLanes, sustain_.ramp().value(),
-                                           frames(kCutSeconds));
+  groups_[slot / kLanes].amplitude.cut(slot % kLanes, sustain_.ramp().value(), frames(kCutSeconds));
 }
 
 float Analog::loudness(std::size_t slot) const noexcept {
@@ -222,7 +214,7 @@ void Analog::render(std::span<float> out) noexcept {
   alignas(32) std::array<float, kTickFrames> sum{};
   each_sounding_group([&](Group& group, std::size_t /*index*/) {
     alignas(32) TickTiles tiles;
-    clear(tiles);
+    std::memset(tiles.data(), 0, tiles_for(count) * sizeof(Tile));
     for (std::size_t index = 0; index < kOscillators; ++index) {
       if (oscillators_[index].silent()) continue;
       oscillators_[index].add_to(tiles, group.oscillators[index], group.voices, count,
@@ -233,8 +225,8 @@ void Analog::render(std::span<float> out) noexcept {
       overdrive[isas_.filter](tiles.data(), drive_gains_.data(), drive_makeups_.data(),
                               group.voices, count);
     }
-    amplifier[isas_.amplifier](sum.data(), tiles.data(), &group.amplitude.lanes(),
-                               sustain_.values().data(), group.voices, count);
+    amplify[isas_.amplifier](sum.data(), tiles.data(), &group.amplitude.lanes(),
+                             sustain_.values().data(), group.voices, count);
     group.amplitude.advance(count);
     group.contour.advance(count);
   });

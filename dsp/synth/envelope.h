@@ -40,6 +40,12 @@ class Envelopes {
     lanes_.hold[voice] = 0;
   }
 
+  // A straight line has the gentlest corners for its length.
+  void cut(std::size_t voice, float sustain, float frames) noexcept {
+    release(voice, sustain, frames);
+    if (lanes_.age[voice] == 0) lanes_.bow[voice] = 0;
+  }
+
   bool released(std::size_t voice) const noexcept { return lanes_.hold[voice] == 0; }
   bool finished(std::size_t voice) const noexcept {
     return released(voice) && lanes_.age[voice] * lanes_.fall_rate[voice] >= 1;

@@ -1,6 +1,7 @@
 #include "dsp/synth/filter_bank.h"
 
 #include <bit>
+#include <cmath>
 #include <numbers>
 
 #include "dsp/kernels/approximations.h"
@@ -13,8 +14,8 @@ using Coefficients = float[FilterLanes::kCoefficients][kLanes];
 constexpr float kHighestCutoff = 0.47f;  // cycles per sample
 constexpr float kPeakQ = 2;
 constexpr float kPeakOctaves = 1.660964f;  // the Cookbook's A at 20 dB, as a power of two
-constexpr float kMostFeedback = 4.2f;      // the ladder sings from 4
-constexpr float kLadderSeed = 1e-3f;       // lets it start singing with no input
+constexpr float kMostFeedback = 4.2f;
+constexpr float kSingingFeedback = 4;
 
 // The trapezoidal filters need g = tan(pi * cutoff). Keeping it as a ratio saves a division.
 struct Tangent {
@@ -55,6 +56,20 @@ void design_ladder(Coefficients& out, const Lanes& cutoffs, float resonance) {
   }
 }
 
+// Left alone, a low whistle would take seconds to grow, and from silence would never start. So a
+// lane at rest is put on the cycle that it would settle into, where its output crosses zero.
+void start_singing(FilterLanes& lanes, float resonance) {
+  constexpr float kAtRest = 1e-6f;
+  constexpr std::array kZeroCrossing = {1.8f, 1.8f, 0.9f, 0.0f};
+  const float size = std::sqrt((resonance * kMostFeedback - kSingingFeedback) /
+                               (kMostFeedback - kSingingFeedback));
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    if (std::abs(lanes.state[1][lane]) + std::abs(lanes.state[3][lane]) > kAtRest) continue;
+    for (std::size_t pole = 0; pole < 4; ++pole)
+      lanes.state[pole][lane] = size * kZeroCrossing[pole];
+  }
+}
+
 }  // namespace
 
 void FilterBank::Filter::aim(const Lanes& cutoffs, float resonance) noexcept {
@@ -67,9 +82,9 @@ void FilterBank::Filter::aim(const Lanes& cutoffs, float resonance) noexcept {
   for (fresh &= (1U << kLanes) - 1; fresh != 0; fresh &= fresh - 1) {
     const int lane = std::countr_zero(fresh);
     for (auto& state : lanes.state) state[lane] = 0;
-    if (ladder) lanes.state[0][lane] = kLadderSeed * resonance;
     for (std::size_t c = 0; c < used; ++c) lanes.coefficient[c][lane] = targets[c][lane];
   }
+  if (ladder && resonance * kMostFeedback > kSingingFeedback) start_singing(lanes, resonance);
   for (std::size_t c = 0; c < used; ++c) {
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       lanes.step[c][lane] = (targets[c][lane] - lanes.coefficient[c][lane]) / kTickFrames;

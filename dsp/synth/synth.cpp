@@ -103,7 +103,8 @@ void Synth::play(const midi::Event& event, midi::Source source) noexcept {
   tick_due_ = true;
   switch (event.type) {
     case midi::Type::note_on:
-      return press(event, source);
+      if (event.value > 0) return press(event, source);
+      [[fallthrough]];
     case midi::Type::note_off:
       return voices_.lift({source, event.number});
     case midi::Type::control:

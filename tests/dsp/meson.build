@@ -1,3 +1,5 @@
+subdir('kernels')
+subdir('synth')
 subdir('effects')
 subdir('tracker')
 subdir('instruments')

@@ -1,0 +1,1 @@
+suites += {'kernels': {'sources': files('voice_kernels_test.cpp'), 'dependencies': dsp}}
