@@ -4,6 +4,7 @@
 #include "config/kernels.h"
 #include "config/learn_section.h"
 #include "config/preset_section.h"
+#include "config/song_section.h"
 #include "config/synth_section.h"
 #include "config/tracker_section.h"
 #include "dsp/engine.h"
@@ -29,6 +30,7 @@ Rig::Rig(Folders folders, dsp::Isa assembly) : folders_(std::move(folders)), ass
   tree_.add_parameter("/midi/thru", dsp::toggle("thru", false, "Passes midi_in on to midi_out"),
                       nullptr);
   tree_.add_action("/panic", "Ends every note and tail", [this] { mailbox_.post(dsp::Panic{}); });
+  song_ = &add_section<SongSection>(*this);
   add_readings(tree_, mailbox_, status_, assembly_);
 }
 

@@ -12,6 +12,7 @@ namespace sackbut::config {
 
 class LearnSection;
 class PresetSection;
+class SongSection;
 
 // The whole instrument as the control thread sees it: every address, and the engine behind them.
 // It works without an engine too, and a new engine takes up the values that the tree holds.
@@ -27,6 +28,7 @@ class Rig {
   Worker& worker() { return worker_; }
   PresetSection& presets() { return *presets_; }
   LearnSection& learn() { return *learn_; }
+  SongSection& song() { return *song_; }
   dsp::Isa assembly() const { return assembly_; }
 
   // Builds an engine, for a driver to call `process` on. Throws Error for a rate out of range.
@@ -61,6 +63,7 @@ class Rig {
   std::vector<std::unique_ptr<Section>> sections_;
   PresetSection* presets_ = nullptr;
   LearnSection* learn_ = nullptr;
+  SongSection* song_ = nullptr;
   Worker worker_;
 };
 

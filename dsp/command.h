@@ -7,12 +7,14 @@
 #include "dsp/kernels/isa.h"
 #include "midi/event.h"
 #include "midi/keys.h"
+#include "midi/song/transport.h"
 
 // What crosses between the control thread and the audio thread.
 namespace sackbut::dsp {
 
 struct ChainPlan;
 struct Patch;
+struct TrackParcel;
 
 constexpr std::size_t kSynths = 4;
 
@@ -71,8 +73,26 @@ struct ReserveController {
   bool reserved;
 };
 
+// `none` only shows that the orders before it have been carried out.
+enum class SongMove : std::uint8_t { play, record, stop, halt, locate, none };
+
+struct MoveSong {
+  SongMove move;
+  double seconds;  // where to locate
+};
+
+struct ConfigureSong {
+  midi::TransportSettings settings;
+};
+
+// Gives the audio thread the parcel.
+struct InstallTrack {
+  std::uint8_t number;
+  TrackParcel* parcel;
+};
+
 using Order = std::variant<SetParameter, PlayEvent, InstallPatch, InstallChain, UseIsa, Panic,
-                           Dismiss, ReserveController>;
+                           Dismiss, ReserveController, MoveSong, ConfigureSong, InstallTrack>;
 
 // Frees what an order carries, when it will never reach the audio thread.
 void abandon(const Order& order) noexcept;

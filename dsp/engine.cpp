@@ -24,7 +24,8 @@ Engine::Engine(double sample_rate)
       send_(sample_rate),
       chain_(sample_rate, outbox_.bin),
       master_(sample_rate),
-      tracker_(sample_rate) {}
+      tracker_(sample_rate),
+      recorder_(sample_rate, synths_, outbox_) {}
 
 Engine::~Engine() {
   for (; commands_.waiting() > 0; commands_.pop()) abandon(commands_.front().order);
@@ -70,6 +71,7 @@ void Engine::render(Place& place, std::size_t frames) noexcept {
   send_.return_to(block);
   generator_.add_to(block);
   chain_.process(block);
+  recorder_.add_clicks_to(block);
   const auto [left_peak, right_peak] = master_.finish(block);
   peaks_[0] = std::max(peaks_[0], left_peak);
   peaks_[1] = std::max(peaks_[1], right_peak);
@@ -93,7 +95,8 @@ void Engine::render_synths(Place& place, StereoBlock block) noexcept {
       play_tracked(tracked.front(), tracker_.synth(), place.cycle);
     }
     const std::size_t offset = now - place.done;
-    const std::size_t count = std::min(next_in(place.events), next_in(tracked)) - now;
+    const std::size_t count =
+        recorder_.run(offset, std::min(next_in(place.events), next_in(tracked)) - now);
     for (Synth& synth : synths_) {
       if (synth.render(block.part(offset, count), send_.bus(block.frames).part(offset, count))) {
         send_.fed_at(offset);
@@ -110,14 +113,19 @@ void Engine::play_input(const midi::Event& event, const Cycle& cycle) noexcept {
   }
   const midi::Source source{event.channel};
   if (cycle.strays_play && !hears_channel(event.channel)) return synths_[0].play(event, source);
-  for (Synth& synth : synths_) {
-    if (synth.listens_to(event.channel)) synth.play(event, source);
+  for (std::size_t index = 0; index < kSynths; ++index) {
+    if (!synths_[index].listens_to(event.channel)) continue;
+    synths_[index].play(event, source);
+    recorder_.hear(index, event);
   }
 }
 
 void Engine::play_tracked(const midi::Event& event, int synth, const Cycle& cycle) noexcept {
   if (cycle.midi_out != nullptr) cycle.midi_out->push(event);
-  if (synth > 0) synths_[synth - 1].play(event, midi::Source::tracker);
+  if (synth > 0) {
+    synths_[synth - 1].play(event, midi::Source::tracker);
+    recorder_.hear_tracked(synth - 1, event, tracker_.lag());
+  }
   if (event.type == midi::Type::note_on || event.type == midi::Type::note_off) {
     outbox_.report(NoteTracked{event});
   }
@@ -142,6 +150,7 @@ void Engine::publish(std::size_t frames) noexcept {
   readings.note.store(tuner.note, kRelaxed);
   readings.cents.store(tuner.cents, kRelaxed);
   readings.confidence.store(tuner.confidence, kRelaxed);
+  recorder_.publish();
   readings.frame.store(frame_, kRelaxed);
 }
 

@@ -7,6 +7,7 @@
 #include "dsp/effects/chain.h"
 #include "dsp/master.h"
 #include "dsp/outbox.h"
+#include "dsp/recorder.h"
 #include "dsp/send.h"
 #include "dsp/synth/generator.h"
 #include "dsp/synth/synth.h"
@@ -70,6 +71,9 @@ class Engine {
   void obey(const Panic& order, const Place& place) noexcept;
   void obey(const Dismiss& order, const Place& place) noexcept;
   void obey(const ReserveController& order, const Place& place) noexcept;
+  void obey(const MoveSong& order, const Place& /*place*/) noexcept { recorder_.obey(order); }
+  void obey(const ConfigureSong& order, const Place& /*place*/) noexcept { recorder_.obey(order); }
+  void obey(const InstallTrack& order, const Place& /*place*/) noexcept { recorder_.obey(order); }
 
   void render(Place& place, std::size_t frames) noexcept;
   void render_synths(Place& place, StereoBlock block) noexcept;
@@ -86,6 +90,7 @@ class Engine {
   Chain chain_;
   Master master_;
   Tracker tracker_;
+  Recorder recorder_;
   midi::EventList tracked_{256};
   VoiceIsas isas_;
   std::array<std::bitset<128>, midi::kChannels> reserved_;

@@ -29,6 +29,7 @@ void Engine::obey(const SetParameter& order, const Place& place) noexcept {
 
 void Engine::obey(const PlayEvent& order, const Place& /*place*/) noexcept {
   synths_[order.synth].play(order.event, midi::Source::direct);
+  recorder_.hear(order.synth, order.event);
 }
 
 void Engine::obey(const InstallPatch& order, const Place& /*place*/) noexcept {
@@ -65,6 +66,7 @@ void Engine::obey(const Panic& /*order*/, const Place& place) noexcept {
   tracker_.stop(static_cast<std::uint32_t>(place.done), tracked_);
   for (const midi::Event& event : tracked_.events())
     play_tracked(event, tracker_.synth(), place.cycle);
+  recorder_.halt();
   for (Synth& synth : synths_) synth.panic();
   send_.clear();
   chain_.clear();

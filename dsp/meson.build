@@ -4,6 +4,7 @@ fftw = dependency('fftw3f')
 # ending, to x86_kernels and aarch64_kernels.
 dsp_sources = files('command.cpp', 'engine.cpp', 'engine_orders.cpp', 'master.cpp', 'queue.cpp',
   'send.cpp', 'taper.cpp')
+dsp_sources += files('recorder.cpp')
 dsp_dependencies = [midi, boost, fftw]
 dsp_arguments = []
 x86_kernels = []

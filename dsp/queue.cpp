@@ -32,6 +32,11 @@ bool Queue<Item>::push(std::span<const Item> items) noexcept {
 }
 
 template <typename Item>
+std::size_t Queue<Item>::room() const noexcept {
+  return ring_->items.write_available();
+}
+
+template <typename Item>
 std::size_t Queue<Item>::waiting() const noexcept {
   return ring_->items.read_available();
 }
@@ -48,5 +53,6 @@ void Queue<Item>::pop() noexcept {
 
 template class Queue<Command>;
 template class Queue<Report>;
+template class Queue<midi::Capture>;
 
 }  // namespace sackbut::dsp

@@ -16,6 +16,7 @@ class Queue {
 
   // The writer's side. Items that are pushed together become visible together, or are all refused.
   bool push(std::span<const Item> items) noexcept;
+  std::size_t room() const noexcept;
 
   // The reader's side.
   std::size_t waiting() const noexcept;

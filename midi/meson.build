@@ -1,5 +1,6 @@
 midi_sources = files('event.cpp', 'keys.cpp')
 subdir('score')
+subdir('song')
 
 midi = declare_dependency(
   include_directories: root,

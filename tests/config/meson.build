@@ -1,0 +1,1 @@
+suites += {'song': {'sources': files('song_recorder_test.cpp'), 'dependencies': stage}}
