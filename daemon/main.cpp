@@ -14,7 +14,7 @@ namespace {
 std::vector<Command> all_commands() {
   // clang-format off
   return {
-      // run_command(),
+      run_command(),
 
       // send_command(),
 

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <set>
+
+#include "daemon/jack_cycle.h"
+
+namespace sackbut::daemon {
+
+struct CloseJack {
+  void operator()(jack_client_t* client) const;
+};
+using JackHandle = std::unique_ptr<jack_client_t, CloseJack>;
+
+// Null when no server answers. It never starts one, and libjack's chatter goes to the debug log.
+JackHandle open_jack(const std::string& name, const std::string& server);
+
+class NameTaken : public config::Error {
+ public:
+  using config::Error::Error;
+};
+
+// A change in the server's graph.
+struct GraphNews {
+  enum class Kind : std::uint8_t { connected, disconnected, port_came, port_went, server_went };
+
+  Kind kind{};
+  Link link;  // `from` alone names a port
+  Wiring::Time when = std::chrono::steady_clock::now();
+};
+
+// The daemon's stay with one server. Making it, destroying it, `activate` and `connect` all wait
+// for that server.
+class JackClient {
+ public:
+  // Both throw config::Error.
+  JackClient(JackHandle handle, const std::string& name);
+  void activate(dsp::Engine& engine, MidiBridge& midi);
+  ~JackClient();
+
+  std::vector<PortInfo> ports() const { return list_ports(handle_.get()); }
+  bool connect(const Link& link) const;
+
+  jack_nframes_t sample_rate() const { return rate_; }
+  // After `activate`.
+  JackCycle& cycle() { return *cycle_; }
+  bool freewheeling() const { return freewheeling_; }
+  int take_xruns() { return xruns_.exchange(0); }
+  // A change of sample rate counts as the server going: the engine has to be built again.
+  std::vector<GraphNews> take_news();
+
+ private:
+  void listen();
+  void tell(GraphNews news);
+  std::string port_name(jack_port_id_t id) const;
+
+  JackHandle handle_;
+  std::optional<JackPorts> ports_;
+  std::optional<JackCycle> cycle_;
+  jack_nframes_t rate_;
+  std::atomic<bool> freewheeling_ = false;
+  std::atomic<int> xruns_ = 0;
+  std::mutex mutex_;
+  std::vector<GraphNews> news_;
+  std::set<std::string> right_sources_;  // what is connected to in_r
+};
+
+}  // namespace sackbut::daemon

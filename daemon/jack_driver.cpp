@@ -1,0 +1,278 @@
+#include "daemon/jack_driver.h"
+
+#include <sched.h>
+
+#include <cmath>
+#include <csignal>
+#include <thread>
+#include <utility>
+
+#include "daemon/log.h"
+
+namespace sackbut::daemon {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kRetryEvery = 250ms;
+constexpr auto kRewireEvery = 1s;  // JACK does not tell of a new alias
+constexpr auto kNameWait = 3s;     // a killed daemon's name is freed a little after its death
+constexpr auto kStalledAfter = 2s;
+constexpr auto kLongestAnswer = 20s;
+constexpr std::size_t kLongestName = 63;
+constexpr std::uint64_t kGraphCycles = 2;  // until a change that was told of is surely in force
+
+bool has_realtime_priority(pid_t thread) {
+  const int policy = thread != 0 ? sched_getscheduler(thread) & ~SCHED_RESET_ON_FORK : SCHED_OTHER;
+  return policy == SCHED_FIFO || policy == SCHED_RR;
+}
+
+std::string milliseconds_text(double seconds) {
+  return config::to_text(config::Argument(std::round(seconds * 1e5) / 100)) + " ms";
+}
+
+}  // namespace
+
+JackDriver::JackDriver(config::Rig& rig, const config::Settings& settings)
+    : rig_(rig), name_(settings.name), server_(settings.jack_server), wiring_(name_) {
+  if (name_.size() > kLongestName || name_.find(':') != std::string::npos) {
+    throw config::Error("JACK takes no name with a colon or of more than 63 bytes, such as " +
+                        config::in_quotes(name_));
+  }
+  use_rules(settings);
+  midi_.pass_through(rig.tree().value("/midi/thru") != 0);
+  thru_watch_ = rig.tree().changed.add([this](const config::Node& node) {
+    if (node.address == "/midi/thru") midi_.pass_through(node.value != 0);
+  });
+  auto& panic = rig.tree().find("/panic")->write;
+  plain_panic_ = panic;
+  panic = [this](const config::Arguments& arguments) {
+    plain_panic_(arguments);
+    midi_.end_passed_notes();
+  };
+}
+
+JackDriver::~JackDriver() {
+  rig_.tree().find("/panic")->write = plain_panic_;
+  closing_ = true;
+  worker_.finish();
+  client_.reset();
+  rig_.stop();
+}
+
+void JackDriver::use_rules(const config::Settings& settings) {
+  wiring_.use_rules(settings.connections, settings.connect);
+  next_try_ = {};
+}
+
+void JackDriver::poll() {
+  worker_.poll();
+  if (!has_run_ && name_taken_since_ && Clock::now() - *name_taken_since_ > kNameWait) {
+    throw config::Error(complaint_);
+  }
+  if (running_) {
+    for (const GraphNews& news : client_->take_news()) follow(news);
+    update_status();
+    end_hanging_notes();
+  }
+  if (busy_since_) return;
+  if (lost_) return leave();
+  if (Clock::now() < next_try_) return;
+  next_try_ = Clock::now() + (running_ ? kRewireEvery : kRetryEvery);
+  running_ ? rewire() : join();
+}
+
+void JackDriver::ask_server(std::function<void()> job, config::Worker::Done done) {
+  busy_since_ = Clock::now();
+  const auto undisturbed = [job = std::move(job)] {
+    // libjack takes an interrupted call for a failure, and its threads inherit this mask.
+    sigset_t signals;
+    sigemptyset(&signals);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
+    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+    job();
+  };
+  worker_.run(undisturbed, [this, done = std::move(done)](const std::string& error) {
+    busy_since_.reset();
+    if (!closing_) done(error);
+  });
+}
+
+void JackDriver::join() {
+  const auto name_taken = std::make_shared<bool>();
+  const auto open = [this, name_taken] {
+    JackHandle handle = open_jack(name_, server_);
+    try {
+      if (handle) client_ = std::make_unique<JackClient>(std::move(handle), name_);
+    } catch (const NameTaken&) {
+      *name_taken = true;
+      throw;
+    }
+  };
+  ask_server(open, [this, name_taken](const std::string& error) {
+    if (!*name_taken) name_taken_since_.reset();
+    if (*name_taken && !name_taken_since_) name_taken_since_ = Clock::now();
+    if (client_) return start_engine();
+    if (*name_taken && !has_run_) {
+      complaint_ = error;
+    } else if (!error.empty()) {
+      complain(error);
+    } else if (!std::exchange(settled_, true)) {
+      log_info(summary());
+    }
+  });
+}
+
+void JackDriver::start_engine() {
+  const auto give_up = [this](const std::string& error) {
+    complain(error);
+    lost_ = true;
+  };
+  try {
+    dsp::Engine& engine = rig_.start(client_->sample_rate());
+    ask_server([this, &engine] { client_->activate(engine, midi_); },
+               [this, give_up](const std::string& error) {
+                 if (!error.empty()) return give_up(error);
+                 running_ = has_run_ = true;
+                 complaint_.clear();
+                 clock_.emplace(client_->sample_rate());
+                 last_cycle_at_ = Clock::now();
+                 next_try_ = {};
+               });
+  } catch (const config::Error& error) {
+    give_up(error.what());
+  }
+}
+
+void JackDriver::leave() {
+  running_ = lost_ = false;
+  cycles_ = 0;
+  dismiss_at_cycle_ = unstrand_at_cycle_ = std::nullopt;
+  rig_.status() = {.xruns = rig_.status().xruns};
+  ask_server([this] { client_.reset(); },
+             [this](const std::string&) {
+               rig_.stop();
+               midi_.strand_notes();
+               next_try_ = Clock::now() + (complaint_.empty() ? 0s : kRewireEvery);
+             });
+}
+
+void JackDriver::complain(const std::string& message) {
+  settled_ = true;
+  if (std::exchange(complaint_, message) != message) log_error(message);
+}
+
+void JackDriver::follow(const GraphNews& news) {
+  if (lost_) return;
+  switch (news.kind) {
+    case GraphNews::Kind::connected:
+      if (news.link.from == name_ + ":midi_out") unstrand_at_cycle_ = cycles_in(kGraphCycles);
+      return wiring_.connected(news.link);
+    case GraphNews::Kind::disconnected:
+      if (news.link.to == name_ + ":midi_in") dismiss_at_cycle_ = cycles_in(kGraphCycles);
+      return wiring_.disconnected(news.link, news.when);
+    case GraphNews::Kind::port_came:
+      next_try_ = {};
+      return wiring_.port_came(news.link.from);
+    case GraphNews::Kind::port_went:
+      if (wiring_.has({news.link.from, name_ + ":midi_in"})) {
+        dismiss_at_cycle_ = cycles_in(kGraphCycles);
+      }
+      return wiring_.port_went(news.link.from, news.when);
+    case GraphNews::Kind::server_went:
+      log_warning("the JACK server has gone; waiting for it to come back");
+      lost_ = true;
+      return wiring_.server_went(news.when);
+  }
+}
+
+// The choice is made between two jobs, so that it knows of all that the user has just done.
+void JackDriver::rewire() {
+  if (!wiring_.has_wishes()) return;
+  const auto ports = std::make_shared<std::vector<PortInfo>>();
+  ask_server([this, ports] { *ports = client_->ports(); },
+             [this, ports](const std::string&) {
+               const std::vector<Link> links = wiring_.missing(*ports);
+               if (links.empty() || lost_) return;
+               const auto connect = [this, links] {
+                 for (const Link& link : links) {
+                   if (client_->connect(link))
+                     log_info("connected " + link.from + " to " + link.to);
+                 }
+               };
+               ask_server(connect, [](const std::string&) {});
+             });
+}
+
+std::uint64_t JackDriver::cycles_in(std::uint64_t count) const {
+  return client_->cycle().readings().cycles + count;
+}
+
+// JACK merges all that is connected to midi_in, so nobody knows which notes were whose.
+void JackDriver::end_hanging_notes() {
+  const auto due = [this](std::optional<std::uint64_t>& cycle) {
+    return cycle && *cycle <= cycles_ && std::exchange(cycle, std::nullopt);
+  };
+  if (due(unstrand_at_cycle_)) midi_.end_stranded_notes();
+  if (!due(dismiss_at_cycle_) && !midi_.take_lost_keyboard()) return;
+  for (std::uint8_t channel = 0; channel < midi::kChannels; ++channel) {
+    rig_.mailbox().post(dsp::Dismiss{midi::Source{channel}});
+  }
+  midi_.end_passed_notes();
+}
+
+void JackDriver::update_status() {
+  const CycleReadings& readings = client_->cycle().readings();
+  config::Status& status = rig_.status();
+  status.xruns += client_->take_xruns();
+  const std::uint64_t cycles = readings.cycles;
+  if (std::exchange(cycles_, cycles) == cycles) return;
+  last_cycle_at_ = Clock::now();
+  const int period = static_cast<int>(readings.period);
+  const bool changed = period != status.period;
+  status = {true,         static_cast<int>(client_->sample_rate()),
+            period,       std::min<float>(readings.load, 1),
+            status.xruns, has_realtime_priority(readings.thread)};
+  longest_work_ = std::max<double>(longest_work_, readings.longest_work);
+  longest_wait_ = std::max<double>(longest_wait_, readings.longest_wait);
+  settled_ = true;
+  if (changed) log_info(summary());
+}
+
+void JackDriver::fade_out() {
+  if (!running_ || lost_) return;
+  client_->cycle().fade_out();
+  while (!client_->cycle().readings().faded_out && healthy()) {
+    std::this_thread::sleep_for(2ms);
+    update_status();
+  }
+  log_info("the longest cycle took " + milliseconds_text(longest_work_) + " of processor time, " +
+           milliseconds_text(longest_wait_) + " by the clock; " +
+           std::to_string(rig_.status().xruns) + " xruns");
+}
+
+bool JackDriver::healthy() const {
+  if (busy_since_ && Clock::now() - *busy_since_ > kLongestAnswer) return false;
+  return !running_ || Clock::now() - last_cycle_at_ < kStalledAfter;
+}
+
+std::string JackDriver::summary() const {
+  const config::Status& status = rig_.status();
+  if (!healthy()) return "the JACK server has stalled";
+  if (!complaint_.empty()) return complaint_;
+  if (!status.jack) {
+    return "waiting for a JACK server" + (server_.empty() ? "" : " called " + server_);
+  }
+  return "running under JACK at " + std::to_string(status.sample_rate) + " Hz, " +
+         std::to_string(status.period) + " frames a period" +
+         (status.realtime ? "" : ", without real-time priority");
+}
+
+std::optional<std::uint64_t> JackDriver::frame_at(std::chrono::system_clock::time_point time) {
+  if (!rig_.status().jack || client_->freewheeling()) return std::nullopt;
+  const std::chrono::duration<double> ahead = time - std::chrono::system_clock::now();
+  const double seconds = monotonic_seconds() + ahead.count() - client_->cycle().readings().origin;
+  return clock_->frame_at(time, seconds * client_->sample_rate());
+}
+
+}  // namespace sackbut::daemon

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+#include <bitset>
+#include <span>
+
+#include "midi/sounding_notes.h"
+
+namespace sackbut::daemon {
+
+// Between JACK's MIDI buffers and the engine. It outlives the server, so that a synth on midi_out
+// still gets its note-offs after a restart.
+class MidiBridge {
+ public:
+  // Control thread. Each takes effect with the next cycle.
+  void pass_through(bool on) { thru_ = on; }
+  void end_passed_notes() { end_passed_ = true; }
+  void end_stranded_notes() { end_stranded_ = true; }
+  // Whether a keyboard that sent active sensing has fallen silent since the last call.
+  bool take_lost_keyboard() { return keyboard_lost_.exchange(false); }
+  // Only while no cycle runs: what sounds now waits for `end_stranded_notes`.
+  void strand_notes();
+
+  // Audio thread, in this order. `in` and `out` are the ports' buffers.
+  std::span<const midi::Event> read(void* in, double seconds) noexcept;
+  midi::EventList& tracked() noexcept { return tracked_; }
+  void write(void* in, void* out, std::uint32_t frames) noexcept;
+
+  // Audio thread, instead of those, before an exit.
+  void end_everything(void* out) noexcept;
+
+ private:
+  static constexpr std::size_t kMostEvents = 4096;
+
+  // What one player has left on at the far end of midi_out.
+  struct Trace {
+    midi::SoundingNotes notes;
+    std::bitset<midi::kChannels> bent;
+
+    void follow(const midi::Event& event) noexcept;
+    template <typename Send>
+    void undo(Send send) noexcept;
+  };
+
+  void send(void* out, const midi::Event& event, Trace& trace) noexcept;
+  static void end(void* out, Trace& trace) noexcept;
+
+  midi::EventList played_{kMostEvents}, tracked_{kMostEvents};
+  Trace of_thru_, of_tracker_, stranded_;
+  double sensing_seconds_left_ = 0;
+  bool overflowed_ = false;  // midi_out was full, and a note-off may be lost
+  std::atomic<bool> thru_ = false, end_passed_ = false, end_stranded_ = false;
+  std::atomic<bool> keyboard_lost_ = false;
+};
+
+}  // namespace sackbut::daemon

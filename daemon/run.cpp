@@ -1,0 +1,133 @@
+#include <unistd.h>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <iostream>
+
+#include "config/state.h"
+#include "daemon/commands.h"
+#include "daemon/jack_driver.h"
+#include "daemon/log.h"
+#include "daemon/run_settings.h"
+#include "daemon/service.h"
+#include "daemon/sound_options.h"
+#include "osc/server.h"
+
+namespace sackbut::daemon {
+namespace {
+
+constexpr auto kPollEvery = std::chrono::milliseconds(10);
+constexpr unsigned kSecondsToLeave = 5;
+
+void greet(const config::Settings& settings) {
+  const bool everywhere = settings.listen == "0.0.0.0" || settings.listen == "::";
+  const auto at = [](const std::string& host, int port) {
+    return (host.find(':') != std::string::npos ? '[' + host + ']' : host) + ':' +
+           std::to_string(port);
+  };
+  const std::string host = everywhere ? "localhost" : settings.listen;
+  std::cout << "sackbut " << config::version() << "\nJACK ports ";
+  for (const PortPlan& port : kPorts) std::cout << ' ' << settings.name << ':' << port.name;
+  std::cout << "\nOSC         " << at(settings.listen, settings.osc_port) << ", UDP and TCP\n";
+  if (settings.http_port != 0) {
+    std::cout << "Page        http://" << at(host, settings.http_port) << "/\n";
+  }
+  std::cout << "Try         oscsend " << host << ' ' << settings.osc_port
+            << " /synth/1/note ii 60 100   (and 60 0 to end it)" << std::endl;
+}
+
+// A frozen server never answers our goodbye, and by then nothing is left to lose.
+void limit_time_to_leave() {
+  std::signal(SIGALRM, [](int) { _exit(0); });
+  alarm(kSecondsToLeave);
+}
+
+int serve(const CommandLine& line) {
+  boost::asio::io_context loop(1);
+  boost::asio::signal_set signals(loop, SIGINT, SIGTERM, SIGHUP);
+  config::Settings settings = read_settings(line);
+  if (!lock_memory()) log_debug("memory is not locked; `sackbut doctor` says how to allow it");
+
+  config::Rig rig(config::Folders::of_user(settings.name), assembly_for(settings));
+  const config::Watch failures =
+      rig.failed.add([](const std::string& address, const std::string& reason) {
+        log_warning(address + ": " + reason);
+      });
+  JackDriver jack(rig, settings);
+  // osc::Server server(loop, rig, settings,
+  // {log_warning, [&jack](auto time) { return jack.frame_at(time); }});
+  auto& state = rig.add_section<config::StateKeeper>(rig);
+  if (settings.restore) std::ranges::for_each(state.restore(), log_warning);
+  apply_settings(settings, rig);
+  greet(settings);
+
+  Service service;
+  const auto reload = [&] {
+    service.reloading();
+    try {
+      settings = reload_settings(line, settings, rig);
+      jack.use_rules(settings);
+      // server.reconfigure(settings);
+      log_info("the settings are reloaded");
+    } catch (const std::runtime_error& error) {
+      log_error(std::string(error.what()) + "; the settings stay as they were");
+    }
+  };
+  const std::function<void(boost::system::error_code, int)> on_signal = [&](auto, int signal) {
+    if (signal != SIGHUP) return loop.stop();
+    reload();
+    signals.async_wait(on_signal);
+  };
+  signals.async_wait(on_signal);
+
+  boost::asio::steady_timer timer(loop);
+  const std::function<void(boost::system::error_code)> on_timer = [&](auto) {
+    jack.poll();
+    rig.poll();
+    if (jack.settled()) service.report(jack.healthy(), jack.summary());
+    timer.expires_after(kPollEvery);
+    timer.async_wait(on_timer);
+  };
+  on_timer({});
+  loop.run();
+
+  service.stopping();
+  jack.fade_out();
+  rig.poll();
+  state.finish();
+  limit_time_to_leave();
+  return 0;
+}
+
+int run_daemon(const CommandLine& line) {
+  std::signal(SIGPIPE, SIG_IGN);
+  start_log(line.has("verbose"));
+  try {
+    return serve(line);
+  } catch (const config::Error& error) {
+    log_error(error.what());
+    return 1;
+  }
+}
+
+}  // namespace
+
+Command run_command() {
+  const Options switches = {
+      {"connect", "",
+       "Connects the outputs to the speakers, the first capture port to mic_in, and MIDI devices "
+       "to midi_in"},
+      {"no-restore", "", "Starts from the defaults, not from the saved state"},
+      {"verbose", "", "Logs more, such as what libjack says"}};
+  return {"run",
+          "",
+          "Runs the daemon: a JACK client that is played over OSC and MIDI",
+          "It waits for a JACK or PipeWire server, and comes back when one restarts.\n"
+          "Flags win over the settings file, which SIGHUP reloads.",
+          "sackbut --connect --set /tracker/synth=1",
+          daemon_options() + switches + sound_options(),
+          run_daemon};
+}
+
+}  // namespace sackbut::daemon

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "config/rig.h"
+#include "config/settings.h"
+#include "daemon/command_line.h"
+
+// The daemon's settings: its file, with the flags laid over it.
+namespace sackbut::daemon {
+
+Options daemon_options();
+
+// Empty when there is none. A file that --config names has to be there.
+config::Path settings_file(const CommandLine& line);
+
+// Throws config::Error for the file, and UsageError for a flag.
+config::Settings read_settings(const CommandLine& line);
+
+// Gives the rig the bindings, presets and values. Throws config::Error.
+void apply_settings(const config::Settings& settings, config::Rig& rig);
+
+// Reads the file again and gives the rig what has changed, or throws and changes nothing. What only
+// a restart can change is logged, and keeps its value.
+config::Settings reload_settings(const CommandLine& line, const config::Settings& current,
+                                 config::Rig& rig);
+
+}  // namespace sackbut::daemon
