@@ -163,7 +163,8 @@ void AudioWriter::write(std::span<const double> samples) {
 }
 
 void AudioWriter::commit() {
-  sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);  // an empty FLAC file has none yet
+  // An empty FLAC file has no header yet. An Ogg file would get a second one.
+  if (bits_ > 0) sf_command(file_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   const int earlier = sf_error(file_.get());
   const int fault = std::max(earlier, sf_close(file_.release()));
   if (fault != 0) throw std::runtime_error(name_ + ": cannot write it: " + sf_error_number(fault));

@@ -27,7 +27,7 @@ void copy_safely(const float* from, float* to, std::size_t frames) {
   }
 }
 
-void apply_gain(Ramp& ramp, StereoBlock block) {
+void scale_block(Ramp& ramp, StereoBlock block) {
   if (ramp.rests_at(1)) return;
   const Ramp gain = ramp;
   for (float* side : {block.left, block.right}) {
@@ -88,11 +88,11 @@ void Master::take_input(const float* left, const float* right, StereoBlock block
   started_ = true;
   copy_safely(left, block.left, block.frames);
   copy_safely(right, block.right, block.frames);
-  apply_gain(input_gain_, block);
+  scale_block(input_gain_, block);
 }
 
 std::array<float, 2> Master::finish(StereoBlock block) noexcept {
-  apply_gain(output_gain_, block);
+  scale_block(output_gain_, block);
   const auto measure = [&] {
     return std::array{peak_of({block.left, block.frames}), peak_of({block.right, block.frames})};
   };
