@@ -1,0 +1,2 @@
+suites += {'commands': {'sources': files('file_commands_test.cpp', 'manual_test.cpp'),
+  'dependencies': stage}}

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <utility>
 
 #include "config/preset.h"
 #include "dsp/engine.h"
@@ -62,7 +63,8 @@ Take Player::play(double seconds, const Input& input) {
                            due,
                            &sent};
     sent.clear();
-    if (const std::string call = forbidden_call_in([&] { engine.process(cycle); }); !call.empty()) {
+    if (const std::string call = forbidden_call_in([&] { engine.process(cycle); });
+        !call.empty() && !std::exchange(tripped_, true)) {
       ADD_FAILURE() << "the audio thread called " << call;
     }
     for (const midi::Event& event : sent.events()) take.midi.emplace_back(event).frame += done;

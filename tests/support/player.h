@@ -41,6 +41,7 @@ class Player {
  private:
   config::Rig rig_;
   std::size_t period_;
+  bool tripped_ = false;
 };
 
 }  // namespace sackbut::test

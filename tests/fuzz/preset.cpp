@@ -1,0 +1,23 @@
+#include "config/preset.h"
+
+#include "config/rig.h"
+#include "config/settings.h"
+#include "config/state.h"
+#include "tests/fuzz/fuzz.h"
+
+// A preset that is accepted loads, and what is then saved reads back the same.
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace sackbut::config;
+  using namespace sackbut::test;
+  const auto document = unless_refused([&] { return parse_document(as_text(data, size), "fuzz"); });
+  if (!document) return 0;
+  unless_refused([&] { return parse_settings(**document); });
+  const auto preset = unless_refused([&] { return parse_preset(**document); });
+  if (!preset) return 0;
+  Rig rig;
+  apply_preset(*preset, rig.tree());
+  Preset saved = capture(rig.tree(), all_sections());
+  saved.name = preset->name;
+  require(parse_state(write_preset(saved), "saved").preset.values == saved.values);
+  return 0;
+}

@@ -1,0 +1,93 @@
+// A trombone into mic_in, MIDI and synth sound out, while oscsend changes things.
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "dsp/kernels/isa.h"
+#include "dsp/units.h"
+#include "tests/support/probe.h"
+#include "tests/support/stage.h"
+
+namespace sackbut::test {
+namespace {
+
+constexpr double kRate = 48000;
+constexpr double kNoteSeconds = 0.6;
+const std::vector<float> kTune = {46, 53, 58, 62, 65, 41, 50, 57};
+
+double start_of_note(std::size_t index) { return 0.2 + kNoteSeconds * static_cast<double>(index); }
+
+Samples trombone(const Sandbox& sandbox) {
+  std::string score = "ProgramChange 0 0 57\n";
+  for (std::size_t index = 0; index < kTune.size(); ++index) {
+    const double pitch = kTune[index];
+    score += config::to_text({"NoteOn", index == 0 ? start_of_note(0) : 0.15, 0, pitch,
+                              "100\nNoteOff", kNoteSeconds - 0.15, 0, pitch, "0\n"});
+  }
+  EXPECT_EQ(
+      sandbox.sackbut({"render", sandbox.write("tune.ski", score), sandbox / "tune.mid"}).status,
+      0);
+  EXPECT_EQ(run({"fluidsynth", "-ni", "-R0", "-C0", "-g0.7", "-r48000", "-F", sandbox / "tune.wav",
+                 "/usr/share/sounds/sf2/TimGM6mb.sf2", sandbox / "tune.mid"})
+                .status,
+            0);
+  return read_audio(sandbox / "tune.wav").channels.at(0);
+}
+
+TEST(MainJob, ATromboneBecomesMidiAndSynthSoundUnderOsc) {
+  const Sandbox sandbox;
+  const Samples mic = trombone(sandbox);
+  sandbox.write("data/sackbut/presets/octave.yaml",
+                "synth:\n  1: {voices: 1, osc: {1: {octave: 1}}}\nfx:\n  chain: [distortion, echo, "
+                "balance]\n  echo: {time: 20 ms, mix: 10%}\n  balance: {position: -1}\n");
+  const JackServer server;
+  const Daemon daemon(sandbox, server);
+  daemon.oscsend({"/tracker/synth", "i", "1"});
+  daemon.oscsend({"/fx/chain", "ss", "echo", "distortion"});
+  daemon.oscsend({"/fx/echo/mix", "f", "0.1"});
+
+  Probe probe(server.name());
+  probe.start(start_of_note(kTune.size()) + 0.3, mic);
+  const auto during_note = [&](std::size_t index, const Words& message) {
+    eventually([&] { return probe.seconds_done() > start_of_note(index) + 0.1; });
+    daemon.oscsend(message);
+  };
+  during_note(0, {"/kernel/*", "s", "c"});
+  during_note(1, {"/synth/1/filter/cutoff", "f", "3000"});
+  during_note(1, {"/fx/chain", "s", "distortion echo"});
+  if (dsp::best_isa() != dsp::Isa::c) during_note(2, {"/kernel/*", "s", "asm"});
+  during_note(3, {"/preset/load", "s", "no-such-preset"});
+  const double before_preset = probe.seconds_done();
+  during_note(3, {"/preset/load", "s", "octave"});
+  const double after_preset = probe.seconds_done() + 0.15;
+  const Recording recording = probe.finish();
+
+  std::vector<float> ons, offs;
+  for (const midi::Event& event : recording.events()) {
+    if (event.type == midi::Type::note_off) offs.push_back(event.number);
+    if (event.type != midi::Type::note_on) continue;
+    EXPECT_EQ(ons.size(), offs.size()) << "a note ends before the next starts";
+    EXPECT_NEAR(event.frame / kRate - start_of_note(ons.size()), 0.04, 0.04);
+    ons.push_back(event.number);
+  }
+  EXPECT_EQ(ons, kTune);
+  EXPECT_EQ(offs, kTune);
+
+  for (std::size_t index = 0; index < kTune.size(); ++index) {
+    const double from = start_of_note(index) + 0.15;
+    const double to = from + 0.25;
+    const View left = between(recording.left, from, to, kRate);
+    const View right = between(recording.right, from, to, kRate);
+    EXPECT_GT(decibels(rms(left)), -40) << index;
+    if (to > before_preset && from < after_preset) continue;
+    const bool loaded = from >= after_preset;
+    const double hertz = dsp::hertz_from_pitch(kTune[index] + (loaded ? 12.0 : 0.0));
+    EXPECT_NEAR(cents(strongest_frequency(left, 0.4 * hertz, 1.5 * hertz, kRate), hertz), 0, 5)
+        << index;
+    EXPECT_NEAR(rms(right) / rms(left), loaded ? 0 : 1, 0.01) << index;
+  }
+  EXPECT_EQ(daemon.osc.read("/fx/chain"), "distortion echo balance");
+}
+
+}  // namespace
+}  // namespace sackbut::test
