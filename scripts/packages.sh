@@ -73,3 +73,14 @@ compile() {
   ((jobs <= $(nproc))) || jobs=$(nproc)
   ninja -C "$folder" -j "$((jobs > 0 ? jobs : 1))" "$@"
 }
+
+# Ends with the line "N passed, N failed": run_tests FOLDER [MESON TEST OPTIONS]
+run_tests() {
+  local folder=$1
+  shift
+  rm -f "$folder/meson-logs/testlog.json"
+  # The live tests mostly wait for sound to pass, so more run at once than there are cores.
+  meson test -C "$folder" --no-rebuild --print-errorlogs --num-processes "$(($(nproc) + 1))" "$@" ||
+    true
+  scripts/count-tests "$folder/meson-logs/testlog.json"
+}
