@@ -16,7 +16,7 @@ std::vector<Command> all_commands() {
   return {
       run_command(),
 
-      // send_command(),
+      send_command(),
 
       params_command(),
       check_command(),

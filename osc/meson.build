@@ -1,3 +1,14 @@
 subdir('web')
 
-osc = declare_dependency(dependencies: downloads)
+osc_dependencies = [downloads, boost,
+  dependency('liblo', include_type: 'system')]
+
+osc_sources = files('endpoint.cpp', 'framing.cpp', 'packet.cpp')
+osc_sources += files('exchange.cpp', 'feedback.cpp', 'held_notes.cpp', 'timetable.cpp')
+osc_sources += files('client.cpp', 'listener.cpp', 'loop.cpp', 'server.cpp', 'socket.cpp',
+  'tcp.cpp', 'udp.cpp')
+
+osc = declare_dependency(
+  dependencies: osc_dependencies,
+  link_with: static_library('osc', osc_sources,
+    dependencies: osc_dependencies, override_options: control_options))

@@ -1,0 +1,4 @@
+desk = declare_dependency(
+  dependencies: [osc, stage],
+  link_with: static_library('desk', 'desk.cpp', dependencies: [osc, stage], override_options: quick))
+suites += {'osc': {'sources': files('exchange_test.cpp'), 'dependencies': desk}}

@@ -1,0 +1,208 @@
+#include "osc/exchange.h"
+
+#include <algorithm>
+
+#include "config/pattern.h"
+#include "osc/quota.h"
+
+namespace sackbut::osc {
+namespace {
+
+constexpr std::chrono::milliseconds kLeadBeyondPeriod{5};
+
+// Two daemons that answered these would never stop.
+bool is_answer(std::string_view address) { return address == "/error" || address == "/pong"; }
+
+// What TouchOSC sends unasked: touches, the accelerometer, and "/2" or "/pager1" for a new page.
+bool is_touchosc_chatter(std::string_view address) {
+  if (address.ends_with("/z") || address == "/accxyz") return true;
+  if (address.starts_with("/page/")) return true;
+  const std::string_view stem = address.substr(0, address.find_last_not_of("0123456789") + 1);
+  return stem == "/page" || stem == "/pager" || (stem == "/" && address != stem);
+}
+
+std::string_view without_norm(std::string_view address) {
+  if (address.ends_with(config::kNormSuffix)) address.remove_suffix(config::kNormSuffix.size());
+  return address;
+}
+
+int port_argument(const config::Arguments& arguments, int otherwise) {
+  if (arguments.empty()) return otherwise;
+  if (arguments.size() > 1) throw config::Error("expected a port, or no value");
+  return static_cast<int>(
+      config::exact_value(arguments.front(), dsp::integer("", 1, 65535, 1, dsp::Unit::none, "")));
+}
+
+// A button sends 1 when it is pressed and 0 when it is let go, and neither is a port.
+bool is_button(const config::Arguments& arguments, double state) {
+  return arguments.size() == 1 && config::number_in(arguments.front()) == state;
+}
+
+config::Message error_message(std::string_view address, const std::string& reason) {
+  return {"/error", {std::string(address.substr(0, config::kMaxAddressBytes)), reason}};
+}
+
+}  // namespace
+
+Exchange::Exchange(Loop& loop, config::Rig& rig, const config::Settings& settings, Host host)
+    : rig_(rig),
+      host_(std::move(host)),
+      allowed_(settings.allow),
+      reply_port_(settings.reply_port),
+      feedback_(loop, rig.tree()),
+      timetable_(
+          loop, [this] { return lead(); },
+          [this](TimeOfDay due, const auto& entries) { release(due, entries); }),
+      on_failure_(rig.failed.add([this](const std::string& address, const std::string& reason) {
+        feedback_.tell_subscribers(encode(error_message(address, reason)));
+      })) {}
+
+void Exchange::reconfigure(const config::Settings& settings) {
+  allowed_ = AllowList(settings.allow);
+  reply_port_ = settings.reply_port;
+  feedback_.keep_only(allowed_);
+}
+
+bool Exchange::admits(const Endpoint& remote) {
+  if (allowed_.admits(remote.ip)) return true;
+  warn("refused " + remote.text() + ", which is outside --allow");
+  return false;
+}
+
+void Exchange::receive(const Peer& sender, std::string_view packet) {
+  if (is_answer(address_in(packet))) return;
+  std::vector<Received> messages;
+  try {
+    messages = parse_packet(packet);
+    timetable_.take_future(sender, messages);
+  } catch (const config::Error& error) {
+    return refuse(sender, address_in(packet), error.what());
+  }
+  const Peer answered = sender.at_port(reply_port_);
+  if (reply_port_ != 0 && !sender.link->is_connection()) {
+    try {
+      feedback_.keep_subscribed(sender, answered);
+    } catch (const config::Error& error) {
+      refuse(sender, "/subscribe", error.what());
+    }
+  }
+  replies_left_ = kMaxRepliesPerPacket;
+  for (const Received& each : messages) {
+    if (is_answer(each.message.address) || is_touchosc_chatter(each.message.address)) continue;
+    if (each.problem.empty()) {
+      carry_out(sender, each.message);
+    } else {
+      refuse(sender, each.message.address, each.problem);
+    }
+  }
+  feedback_.heard_from(sender, answered);
+  rig_.mailbox().flush();
+  timetable_.release_due();
+}
+
+void Exchange::carry_out(const Peer& sender, const config::Message& message) {
+  try {
+    if (!carry_out_own(sender, message)) carry_out_on_tree(sender, message);
+  } catch (const config::Error& error) {
+    refuse(sender, message.address, error.what());
+  }
+}
+
+// The addresses that concern the sender and not the instrument.
+bool Exchange::carry_out_own(const Peer& sender, const config::Message& message) {
+  const auto& [address, arguments] = message;
+  if (address == "/ping") {
+    reply(sender, {"/pong"});
+  } else if (address == "/detach") {
+    held_.let_go(*sender.link);
+  } else if (address == "/subscribe" || address == "/unsubscribe") {
+    if (is_button(arguments, 0)) return true;
+    const Peer to = sender.at_port(is_button(arguments, 1) ? reply_port_
+                                                           : port_argument(arguments, reply_port_));
+    if (address == "/subscribe") feedback_.subscribe(sender, to);
+    if (address == "/unsubscribe") feedback_.unsubscribe(sender, to);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Exchange::carry_out_on_tree(const Peer& sender, const config::Message& message) {
+  const bool pattern = config::is_pattern(message.address);
+  // Finding the nearest address takes as long as hundreds of good messages.
+  if (!pattern && rig_.tree().find(without_norm(message.address)) == nullptr &&
+      !suggestions_.take())
+    throw config::Error("no such address");
+
+  const config::Outcome outcome = config::dispatch(rig_.tree(), message);
+  for (const std::string& address : outcome.written) {
+    // A pattern has no fader to fight, and its sender's other controls have to follow it.
+    if (!pattern && outcome.error.empty()) feedback_.spare(sender, address);
+    held_.observe(sender, address, message.arguments);
+  }
+  if (!outcome.error.empty()) throw config::Error(outcome.error);
+  if (outcome.replies.size() > replies_left_)
+    throw config::Error("a packet gets at most " + std::to_string(kMaxRepliesPerPacket) +
+                        " replies");
+  replies_left_ -= outcome.replies.size();
+  for (const config::Message& each : outcome.replies) reply(sender, each);
+}
+
+std::chrono::nanoseconds Exchange::lead() const {
+  const config::Status& status = rig_.status();
+  if (status.sample_rate <= 0) return {};
+  const std::chrono::duration<double> period(static_cast<double>(status.period) /
+                                             status.sample_rate);
+  return std::chrono::ceil<std::chrono::nanoseconds>(period) + kLeadBeyondPeriod;
+}
+
+void Exchange::release(TimeOfDay due, const std::vector<Timetable::Entry>& entries) {
+  rig_.mailbox().schedule(host_.frame_at ? host_.frame_at(due).value_or(0) : 0);
+  replies_left_ = kMaxRepliesPerPacket;
+  for (const auto& [sender, message] : entries) {
+    if (!is_answer(message.address) && !is_touchosc_chatter(message.address))
+      carry_out(sender, message);
+  }
+  rig_.mailbox().schedule(0);
+  end_notes_of_departed();
+}
+
+void Exchange::part_with(const std::shared_ptr<Link>& link) {
+  feedback_.forget(*link);
+  departed_.insert(link);
+  end_notes_of_departed();
+}
+
+// A client may send a whole phrase ahead and hang up, so its notes end after its last bundle.
+void Exchange::end_notes_of_departed() {
+  std::erase_if(departed_, [this](const std::shared_ptr<Link>& link) {
+    if (timetable_.holds_any_from(*link)) return false;
+    feedback_.forget(*link);
+    for (const config::Message& ending : held_.let_go(*link)) config::dispatch(rig_.tree(), ending);
+    return true;
+  });
+  rig_.mailbox().flush();
+}
+
+void Exchange::reply(const Peer& sender, const config::Message& message) const {
+  sender.at_port(reply_port_).send(encode(message));
+}
+
+void Exchange::refuse(const Peer& sender, std::string_view address, const std::string& reason) {
+  reply(sender, error_message(address, reason));
+  warn((address.empty() ? "a packet" : config::in_quotes(address)) + " from " +
+       sender.remote.text() + ": " + reason);
+}
+
+void Exchange::warn(const std::string& message) {
+  if (!host_.warn || !log_lines_.take()) {
+    ++unlogged_;
+  } else if (unlogged_ == 0) {
+    host_.warn(message);
+  } else {
+    host_.warn(message + " (and " + std::to_string(std::exchange(unlogged_, 0)) +
+               " more warnings were left out)");
+  }
+}
+
+}  // namespace sackbut::osc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "osc/exchange.h"
+#include "osc/socket.h"
+
+namespace sackbut::osc {
+
+// One client on a TCP port. It keeps itself alive for as long as it is open.
+class Connection {
+ public:
+  virtual ~Connection() = default;
+  // After this it touches nothing outside itself.
+  virtual void close() = 0;
+};
+
+struct Arrival {
+  Socket socket;
+  Endpoint remote;
+  enum class Verdict : std::uint8_t { welcome, not_allowed, too_many } verdict;
+
+  std::string refusal() const;
+};
+
+// Accepts connections, and closes them when it goes. One that is refused is served too, briefly, so
+// that it can be told why in its own protocol.
+class Listener {
+ public:
+  using Serve = std::function<std::shared_ptr<Connection>(Arrival)>;
+
+  // Throws config::Error, which names `flag`, if it cannot listen.
+  Listener(Loop& loop, Exchange& exchange, const Endpoint& endpoint, std::string_view flag,
+           Serve serve);
+  ~Listener();
+
+  void close_those_not_allowed();
+
+ private:
+  struct Client {
+    std::weak_ptr<Connection> connection;
+    Endpoint remote;
+    bool welcome;
+  };
+
+  void accept_one();
+  void admit(Socket socket, const Endpoint& remote);
+
+  Exchange& exchange_;
+  Serve serve_;
+  Socket socket_;
+  Readiness readiness_;
+  Alarm retry_;
+  std::vector<Client> clients_;
+};
+
+}  // namespace sackbut::osc

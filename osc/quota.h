@@ -1,0 +1,30 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+
+// What the network may ask of the daemon. docs/osc.md states each of these.
+namespace sackbut::osc {
+
+constexpr std::size_t kMaxPacketBytes = 65536;
+constexpr std::size_t kMaxBundleDepth = 8;
+constexpr std::size_t kMaxRepliesPerPacket = 4096;
+
+constexpr std::size_t kMaxWaitingMessages = 4096;
+constexpr std::size_t kMaxWaitingBytes = 1 << 20;
+constexpr std::chrono::seconds kHorizon{60};
+
+constexpr std::size_t kMaxSubscribers = 32;
+// A UDP subscriber that has been silent for this long gives up its place, if that is needed.
+constexpr std::chrono::seconds kLongSilence{120};
+
+constexpr std::size_t kMaxConnections = 64;  // on each of the two ports
+// Past the first, a connection is not read until it takes its replies; past the second it is
+// closed.
+constexpr std::size_t kPauseAtUnsentBytes = 256 << 10;
+constexpr std::size_t kMaxUnsentBytes = 4 << 20;
+
+constexpr std::size_t kMaxHttpHeaderBytes = 16 << 10;
+constexpr std::chrono::seconds kHttpPatience{15};
+
+}  // namespace sackbut::osc

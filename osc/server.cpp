@@ -1,0 +1,41 @@
+#include "osc/server.h"
+
+#include "osc/tcp.h"
+#include "osc/udp.h"
+
+namespace sackbut::osc {
+namespace {
+
+Endpoint listening_endpoint(const config::Settings& settings, int port) {
+  config::check_ip_address(settings.listen);
+  return *Endpoint::parse(settings.listen, port);
+}
+
+}  // namespace
+
+struct Server::Parts {
+  Parts(Loop& loop, config::Rig& rig, const config::Settings& settings, Host host)
+      : exchange(loop, rig, settings, std::move(host)),
+        udp(loop, exchange, listening_endpoint(settings, settings.osc_port)),
+        tcp(loop, exchange, listening_endpoint(settings, settings.osc_port), "--osc-port",
+            [this, &loop](Arrival arrival) {
+              return serve_osc_stream(loop, exchange, std::move(arrival));
+            }) {}
+
+  Exchange exchange;
+  UdpPort udp;
+  Listener tcp;
+};
+
+Server::Server(boost::asio::io_context& loop, config::Rig& rig, const config::Settings& settings,
+               Host host)
+    : parts_(std::make_unique<Parts>(loop, rig, settings, std::move(host))) {}
+
+Server::~Server() = default;
+
+void Server::reconfigure(const config::Settings& settings) {
+  parts_->exchange.reconfigure(settings);
+  parts_->tcp.close_those_not_allowed();
+}
+
+}  // namespace sackbut::osc

@@ -1,0 +1,124 @@
+#include "osc/tcp.h"
+
+#include <sys/socket.h>
+
+#include "osc/framing.h"
+#include "osc/quota.h"
+
+namespace sackbut::osc {
+namespace {
+
+// The time that a client gets to read why it is refused.
+constexpr std::chrono::seconds kLastWords{2};
+
+class OscStream : public Connection, public Link, public std::enable_shared_from_this<OscStream> {
+ public:
+  OscStream(Loop& loop, Exchange& exchange, Arrival arrival)
+      : exchange_(exchange),
+        remote_(arrival.remote),
+        refusal_(arrival.verdict == Arrival::Verdict::welcome ? "" : arrival.refusal()),
+        socket_(std::move(arrival.socket)),
+        readiness_(std::in_place, loop, socket_.descriptor()),
+        deadline_(loop, [this] { close(); }) {}
+
+  // The listener counts a connection for as long as this pointer lives, while waiting bundles may
+  // keep the link for longer.
+  std::shared_ptr<Connection> open() {
+    self_ = std::shared_ptr<Connection>(
+        this, [kept = shared_from_this()](auto*) mutable { kept.reset(); });
+    if (!refusal_.empty()) deadline_.set(kLastWords);
+    await_input();
+    return self_;
+  }
+
+  void close() override {
+    if (!self_) return;
+    const auto kept = std::move(self_);
+    readiness_.reset();
+    socket_ = Socket();
+    unsent_ = std::string();
+    exchange_.part_with(shared_from_this());
+  }
+
+  bool is_connection() const override { return true; }
+  bool congested() const override { return unsent_.size() >= kPauseAtUnsentBytes / 8; }
+
+  void send(const Peer& /*to*/, const std::string& packet) override {
+    if (!self_ || unsent_.size() > kMaxUnsentBytes) return;
+    if (unsent_.empty()) readiness_->when_writable([this] { write(); });
+    unsent_ += framed(packet, deframer_.framing());
+    if (unsent_.size() <= kMaxUnsentBytes) return;
+    exchange_.warn("closed " + remote_.text() + ", which does not read its replies");
+    deadline_.set({});
+  }
+
+ private:
+  void await_input() {
+    paused_ = unsent_.size() >= kPauseAtUnsentBytes;
+    if (!paused_) readiness_->when_readable([this] { read(); });
+  }
+
+  void read() {
+    std::array<char, 8192> buffer{};
+    const ssize_t size = recv(socket_.descriptor(), buffer.data(), buffer.size(), 0);
+    if (size < 0) return errno == EAGAIN ? await_input() : close();
+    if (size == 0) {
+      input_ended_ = true;
+      if (unsent_.empty()) close();
+      return;
+    }
+    // Closing with input unread would reset the connection, and could destroy the last reply.
+    if (!lost_) take_in({buffer.data(), static_cast<std::size_t>(size)});
+    await_input();
+  }
+
+  void take_in(std::string_view bytes) {
+    const Peer peer{shared_from_this(), remote_};
+    try {
+      while (!bytes.empty()) {
+        const auto packet = deframer_.take(bytes);
+        if (!refusal_.empty()) throw config::Error(refusal_);
+        if (packet) exchange_.receive(peer, *packet);
+      }
+    } catch (const config::Error& error) {
+      lost_ = true;
+      exchange_.refuse(peer, "", error.what());
+      deadline_.set(kLastWords);
+    }
+  }
+
+  void write() {
+    const ssize_t size = ::send(socket_.descriptor(), unsent_.data(), unsent_.size(), MSG_NOSIGNAL);
+    if (size >= 0) unsent_.erase(0, static_cast<std::size_t>(size));
+    // A client that has gone may still have left messages to be read.
+    if (size < 0 && errno != EAGAIN) unsent_.clear();
+    if (!unsent_.empty()) {
+      readiness_->when_writable([this] { write(); });
+    } else if (input_ended_) {
+      return close();
+    } else if (lost_) {
+      shutdown(socket_.descriptor(), SHUT_WR);
+    }
+    if (paused_) await_input();
+  }
+
+  Exchange& exchange_;
+  Endpoint remote_;
+  std::string refusal_;
+  Socket socket_;
+  std::optional<Readiness> readiness_;
+  Alarm deadline_;
+  std::shared_ptr<Connection> self_;
+  Deframer deframer_;
+  std::string unsent_;
+  bool paused_ = false, input_ended_ = false, lost_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<Connection> serve_osc_stream(Loop& loop, Exchange& exchange, Arrival arrival) {
+  if (arrival.verdict == Arrival::Verdict::not_allowed) return nullptr;
+  return std::make_shared<OscStream>(loop, exchange, std::move(arrival))->open();
+}
+
+}  // namespace sackbut::osc

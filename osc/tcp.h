@@ -1,0 +1,10 @@
+#pragma once
+
+#include "osc/listener.h"
+
+namespace sackbut::osc {
+
+// Speaks OSC with one client, in the framing that it begins with.
+std::shared_ptr<Connection> serve_osc_stream(Loop& loop, Exchange& exchange, Arrival arrival);
+
+}  // namespace sackbut::osc
