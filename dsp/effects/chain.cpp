@@ -14,7 +14,6 @@
 // Moving: what is left of the movers, their tails, needs no input, so it can be heard in two places
 //         at once. It crossfades from the old to the new. Then they fade in again.
 namespace sackbut::dsp {
-namespace {
 
 constexpr double kMovingSeconds = 0.01;
 constexpr std::size_t kMostTails = 16;  // beyond this many, the oldest are faded out
@@ -38,6 +37,8 @@ struct ChainPlace {
 };
 
 using ChainOrder = boost::container::static_vector<ChainSlot*, kMaxChain>;
+
+namespace {
 
 // The effects of `wanted` that can stay where they are in `path`: the heaviest subsequence that the
 // two share. Those with trails weigh most, since moving one keeps a moment of playing out of it.

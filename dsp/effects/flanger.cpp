@@ -32,9 +32,9 @@ class Flanger final : public PedalWith<kFlangerParameters> {
   void render(Sides in, Sides wet, std::size_t frames) noexcept override {
     line_.process(in, wet, frames, isa());
     const float* amounts = amount_.next(frames);
-    float unused_peak = 0;
+    std::uint32_t heard = 0;
     for (std::size_t side = 0; side < kSides; ++side) {
-      blend[isa()](wet[side], in[side], amounts, amounts, &unused_peak, frames);
+      blend[isa()](wet[side], in[side], amounts, amounts, &heard, frames);
     }
   }
 

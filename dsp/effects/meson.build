@@ -4,3 +4,5 @@ dsp_sources += files('balance.cpp', 'bitcrusher.cpp', 'chain.cpp', 'chorus.cpp',
   'wah.cpp')
 dsp_sources += files('../kernels/delay.cpp', '../kernels/effect_cases.cpp', '../kernels/pedal.cpp',
   '../kernels/reverb.cpp', '../kernels/shaper.cpp', '../kernels/wah.cpp')
+x86_kernels += ['delay', 'pedal', 'reverb', 'shaper', 'wah']
+aarch64_kernels += ['delay', 'pedal', 'reverb', 'shaper', 'wah']

@@ -5,11 +5,6 @@
 #include "dsp/kernels/pedal.h"
 
 namespace sackbut::dsp {
-namespace {
-
-constexpr float kInaudibleTail = 1e-5f;  // -100 dB
-
-}  // namespace
 
 void Pedal::changed(float mix, bool bypass) noexcept {
   wanted_mix_ = mix;
@@ -36,44 +31,54 @@ void Pedal::take_changes() noexcept {
   gains_rest_ = false;
 }
 
+// A bypassed effect goes to sleep once it is silent. That is decided at fixed frames, counted from
+// the bypass, so that it does not depend on the blocks.
 void Pedal::process(StereoBlock block) noexcept {
-  if (block.frames == 0) return;
-  if (changed_) take_changes();
+  if (changed_ && block.frames > 0) take_changes();
+  while (block.frames > 0) {
+    const bool drowsy = awake_ && engaged_.target() == 0;
+    std::size_t frames = block.frames;
+    if (drowsy) frames = std::min(frames, kMaxBlock - bypassed_frames_ % kMaxBlock);
+    if (clearing_frames_ > 0) frames = std::min(frames, clearing_frames_);
+    run(block.part(0, frames));
+    block = block.part(frames, block.frames - frames);
 
-  if (clearing_frames_ > 0) {
-    const std::size_t fading = std::min(clearing_frames_, block.frames);
-    run(block.part(0, fading));
-    block = block.part(fading, block.frames - fading);
-    clearing_frames_ -= fading;
-    if (clearing_frames_ == 0) forget();
+    if (clearing_frames_ > 0 && (clearing_frames_ -= frames) == 0) forget();
+    bypassed_frames_ = drowsy ? bypassed_frames_ + frames : 0;
+    if (drowsy && bypassed_frames_ % kMaxBlock == 0 && can_sleep()) {
+      forget();
+      awake_ = false;
+    }
   }
-  if (block.frames > 0) run(block);
+}
 
-  if (awake_ && engaged_.rests_at(0) && !(has_trails() && holds_sound())) {
-    forget();
-    awake_ = false;
-  }
+bool Pedal::can_sleep() const noexcept {
+  if (engaged_.moving()) return false;
+  if (!has_trails()) return true;
+  const bool played_out = bypassed_frames_ >= static_cast<std::size_t>(glide()) + memory();
+  return played_out &&
+         (tail_ == Tail::delayed || quiet_frames_ / kMaxBlock * kMaxBlock >= memory());
 }
 
 void Pedal::run(StereoBlock block) noexcept {
   const Sides dry = {block.left, block.right};
   const Sides wet = {wet_[0].data(), wet_[1].data()};
-  float in_peak = 0;
-  for (float* side : dry) admit[isa_](side, &in_peak, block.frames);
+  std::uint32_t in_heard = 0;
+  for (float* side : dry) admit[isa_](side, &in_heard, block.frames);
   if (!awake_) return idle(block.frames);
 
-  if (has_trails() && feed_.ramp().rests_at(0)) in_peak = 0;
+  if (has_trails() && feed_.ramp().rests_at(0)) in_heard = 0;
   render(has_trails() ? feed(dry, block.frames) : dry, wet, block.frames);
 
   prepare_gains(block.frames);
-  float wet_peak = 0;
+  std::uint32_t wet_heard = 0;
   for (std::size_t side = 0; side < kSides; ++side) {
-    blend[isa_](dry[side], wet[side], dry_gains_.data(), wet_gains_.data(), &wet_peak,
+    blend[isa_](dry[side], wet[side], dry_gains_.data(), wet_gains_.data(), &wet_heard,
                 block.frames);
   }
 
   const bool wet_returns = tail_ == Tail::resonance || tail_ == Tail::circulating;
-  const bool heard = in_peak > kInaudibleTail || (wet_returns && wet_peak > kInaudibleTail);
+  const bool heard = in_heard != 0 || (wet_returns && wet_heard != 0);
   quiet_frames_ = heard ? 0 : std::min(quiet_frames_ + block.frames, kLongAgo);
 }
 
@@ -124,7 +129,8 @@ void Pedal::forget() noexcept {
 }
 
 bool Pedal::ringing() const noexcept {
-  return awake_ && holds_sound() && (wanted_mix_ > 0 || mix_.value() > 0);
+  const bool mixed_in = wanted_mix_ > 0 || mix_.value() > 0;
+  return awake_ && mixed_in && (has_trails() || !engaged_.rests_at(0)) && quiet_frames_ < memory();
 }
 
 }  // namespace sackbut::dsp

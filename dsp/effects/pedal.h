@@ -71,10 +71,10 @@ class Pedal : public Effect {
 
   void take_changes() noexcept;
   void run(StereoBlock block) noexcept;
+  bool can_sleep() const noexcept;
   Sides feed(Sides in, std::size_t frames) noexcept;
   void prepare_gains(std::size_t frames) noexcept;
   void forget() noexcept;
-  bool holds_sound() const noexcept { return quiet_frames_ < memory(); }
 
   std::array<Row, kSides> fed_{};
   std::array<Row, kSides> wet_{};
@@ -93,6 +93,7 @@ class Pedal : public Effect {
   Smoothed feed_;  // the share of the input that reaches a delay line
   Ramp kept_{1};   // the share of the wet signal that `clear` has left
   std::size_t clearing_frames_ = 0;
+  std::size_t bypassed_frames_ = 0;
   std::size_t quiet_frames_ = kLongAgo;
   bool changed_ = true;
   bool gains_rest_ = false;

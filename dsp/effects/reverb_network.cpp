@@ -13,11 +13,11 @@ constexpr std::array<double, kReverbLines> kLineSeconds = {
     0.0531, 0.0871, 0.0793, 0.0293, 0.1171, 0.0419, 0.0647, 0.0233,
     0.0971, 0.0353, 0.0719, 0.0473, 0.1289, 0.0587, 0.0179, 0.1063};
 
-constexpr double kDiffuserSeconds[kSides][4] = {{0.0023, 0.0041, 0.0073, 0.0127},
-                                                {0.0027, 0.0047, 0.0067, 0.0119}};
+constexpr double kDiffuserSeconds[kSides][6] = {{0.0013, 0.0021, 0.0034, 0.0053, 0.0083, 0.0127},
+                                                {0.0015, 0.0024, 0.0031, 0.0049, 0.0089, 0.0119}};
 constexpr double kMostDiffusion = 0.62;
 constexpr double kMatrixGain = 4;
-constexpr double kLinesPerOutput = 4;
+constexpr double kTapGain = 4;  // four lines in and four out
 
 // Full damping makes this frequency die this many times sooner.
 constexpr double kTrebleHertz = 4000;
@@ -78,7 +78,9 @@ void ReverbNetwork::move_to(float decay_seconds, float damping, int frames) noex
   old_share_ = Ramp(1);
   old_share_.move_to(0, frames);
 
-  input_gain_ = static_cast<float>(std::sqrt((1 - kept_power) / (kSides * kLinesPerOutput)));
+  // An output has its own input at first, and both inputs on each later pass.
+  input_gain_ =
+      static_cast<float>(1 / (kTapGain * std::sqrt(1 + kSides * kept_power / (1 - kept_power))));
   // The all-passes ring too, and must be done well before a short decay is.
   const double diffusion =
       std::min(kMostDiffusion, gain_after(1.5 * kDiffuserSeconds[0][kDiffusers - 1]));

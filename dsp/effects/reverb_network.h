@@ -29,7 +29,7 @@ class ReverbNetwork {
   std::size_t longest() const noexcept { return longest_; }
 
  private:
-  static constexpr std::size_t kDiffusers = 4;
+  static constexpr std::size_t kDiffusers = 6;
 
   // A stretch of memory_.
   struct Ring {

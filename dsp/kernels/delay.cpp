@@ -8,11 +8,15 @@ namespace sackbut::dsp {
 
 void sackbut_recirculate_c(float* __restrict wet, float* __restrict head, const float* in,
                            const float* tap, const float* feedbacks, std::size_t frames) noexcept {
+  // Where it can see that a limit is constant, GCC clamps with selects, at a third of the speed.
+  static const volatile float limits[] = {kEchoKnee, kEchoKnee + 1.5f};
+  const float knee = limits[0];
+  const float ceiling = limits[1];
   for (std::size_t frame = 0; frame < frames; ++frame) {
-    const float fed_back = feedbacks[frame] * tap[frame];
-    const float linear = within(fed_back, -kEchoKnee, kEchoKnee);
+    const float fed_back = within(feedbacks[frame] * tap[frame], -ceiling, ceiling);
+    const float over = fed_back - within(fed_back, -knee, knee);
     wet[frame] = tap[frame];
-    head[frame] = in[frame] + linear + soft_clip(fed_back - linear, 1.5f);
+    head[frame] = in[frame] + fed_back - over * over * (over * (1 / (3 * 1.5f * 1.5f)));
   }
 }
 

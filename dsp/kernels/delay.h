@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "dsp/kernels/portable.h"
+#include "dsp/kernels/isa.h"
 
 namespace sackbut::dsp {
 
@@ -11,8 +11,8 @@ namespace sackbut::dsp {
 constexpr float kEchoKnee = 1;
 
 // wet = tap, and head = in + feedbacks * tap with that product limited. No arrays overlap.
-SACKBUT_PORTABLE_KERNEL(recirculate, float* wet, float* head, const float* in, const float* tap,
-                        const float* feedbacks, std::size_t frames);
+SACKBUT_KERNEL(recirculate, float* wet, float* head, const float* in, const float* tap,
+               const float* feedbacks, std::size_t frames);
 
 // How a phase, of which 2^32 is a cycle, is changed before its sine is taken.
 struct SweepShape {
@@ -24,14 +24,12 @@ struct SweepShape {
 
 // delays = max(0, centres + depths * sin((phases + offset) & mask)). Every version rounds alike,
 // since the last bit of a long delay is a thousandth of a frame.
-SACKBUT_PORTABLE_KERNEL(sweep_delay, float* delays, const std::uint32_t* phases,
-                        const float* centres, const float* depths, const SweepShape* shape,
-                        std::size_t frames);
+SACKBUT_KERNEL(sweep_delay, float* delays, const std::uint32_t* phases, const float* centres,
+               const float* depths, const SweepShape* shape, std::size_t frames);
 
 // out[n] = now[n - delays[n]], by third-order Lagrange interpolation. It reads no later than
 // now[n], and at most kInterpolationReach frames further back than the delay.
-SACKBUT_PORTABLE_KERNEL(read_delayed, float* out, const float* now, const float* delays,
-                        std::size_t frames);
+SACKBUT_KERNEL(read_delayed, float* out, const float* now, const float* delays, std::size_t frames);
 
 constexpr std::size_t kInterpolationReach = 3;
 

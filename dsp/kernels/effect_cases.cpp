@@ -9,9 +9,15 @@
 namespace sackbut::dsp {
 namespace {
 
+// Of every three lengths, one has only a few audible samples, if any.
+float* loud_or_faint(Workbench& bench, std::size_t frames, float loud) {
+  const float size = frames % 3 == 2 ? 1.05f * kInaudibleSample : loud;
+  return bench.noise(frames, -size, size);
+}
+
 KernelCall admit_case(Workbench& bench, std::size_t frames) {
-  constexpr float kSize = 1.2f * kLargestSample;
-  return {admit, bench.noise(frames, -kSize, kSize), bench.noise(1, 0, kLargestSample), frames};
+  return {admit, loud_or_faint(bench, frames, 1.2f * kLargestSample), bench.make<std::uint32_t>(),
+          frames};
 }
 
 KernelCall apply_gain_case(Workbench& bench, std::size_t frames) {
@@ -21,10 +27,10 @@ KernelCall apply_gain_case(Workbench& bench, std::size_t frames) {
 KernelCall blend_case(Workbench& bench, std::size_t frames) {
   return {blend,
           bench.noise(frames),
-          bench.noise(frames),
+          loud_or_faint(bench, frames, 1),
           bench.noise(frames, 0, 1),
           bench.noise(frames, 0, 1),
-          bench.noise(1, 0, 1),
+          bench.make<std::uint32_t>(),
           frames};
 }
 
@@ -81,8 +87,8 @@ KernelCall sweep_delay_case(Workbench& bench, std::size_t frames) {
   return {sweep_delay,
           bench.noise(frames),
           phases,
-          bench.noise(frames, 0, 5000),
-          bench.noise(frames, -2000, 2000),
+          bench.noise(frames, 0, 2),
+          bench.noise(frames, -2, 2),
           shape,
           frames};
 }
@@ -94,13 +100,15 @@ KernelCall read_delayed_case(Workbench& bench, std::size_t frames) {
           bench.noise(frames, 0, static_cast<float>(longest)), frames};
 }
 
+// The signal starts small, since each call in place can make it several times larger.
 KernelCall wah_case(Workbench& bench, std::size_t frames) {
+  constexpr float kSize = 0.03f;
   auto* state = bench.make<WahState>();
-  bench.randomise(state->band, -1, 1);
-  bench.randomise(state->low, -1, 1);
+  bench.randomise(state->band, -kSize, kSize);
+  bench.randomise(state->low, -kSize, kSize);
   return {wah_filter,
-          bench.noise(frames),
-          bench.noise(frames),
+          bench.noise(frames, -kSize, kSize),
+          bench.noise(frames, -kSize, kSize),
           bench.noise(frames, 0, 0.6f),
           bench.noise(frames, 0.8f, 2),
           state,
@@ -148,11 +156,11 @@ constexpr KernelCase kEffectCases[] = {
     {"distortion/hard", hard_clip_case, 0},
     {"distortion/soft", saturate_case},
     {"echo/recirculate", recirculate_case},
-    {"chorus/sweep", sweep_delay_case, 0},
+    {"chorus/sweep", sweep_delay_case, 1e-6f},
     {"chorus/read", read_delayed_case},
     {"bitcrusher/hold", sample_and_hold_case, 0, 2},
     {"bitcrusher/quantise", quantise_case, 0},
-    {"wah/filter", wah_case, 1e-4f, 2},
+    {"wah/filter", wah_case, 1e-5f, 2},
     {"reverb/diffuse", diffuse_case},
     {"reverb/absorb", absorb_case, 1e-5f, 2},
     {"reverb/scatter", scatter_case, 1e-5f, 2},

@@ -1,28 +1,16 @@
 #include "dsp/kernels/pedal.h"
 
-#include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
 
 namespace sackbut::dsp {
-namespace {
 
-// Sizes of floats sort as their bits do, and GCC vectorises a running maximum only of integers.
-std::int32_t size_bits(float x) { return std::bit_cast<std::int32_t>(std::abs(x)); }
-
-}  // namespace
-
-void sackbut_admit_c(float* samples, float* peak, std::size_t frames) noexcept {
-  std::int32_t largest = size_bits(*peak);
+void sackbut_admit_c(float* samples, std::uint32_t* heard, std::size_t frames) noexcept {
+  std::uint32_t any = 0;
   for (std::size_t frame = 0; frame < frames; ++frame) {
-    const auto bits = std::bit_cast<std::int32_t>(samples[frame]);
-    const std::int32_t kept =
-        bits & -static_cast<std::int32_t>((bits & INT32_MAX) <= size_bits(kLargestSample));
-    samples[frame] = std::bit_cast<float>(kept);
-    largest = std::max(largest, kept & INT32_MAX);
+    samples[frame] = std::abs(samples[frame]) <= kLargestSample ? samples[frame] : 0;
+    any |= std::abs(samples[frame]) > kInaudibleSample ? ~0U : 0;
   }
-  *peak = std::bit_cast<float>(largest);
+  *heard |= any & 1;
 }
 
 void sackbut_apply_gain_c(float* out, const float* in, const float* gains,
@@ -30,14 +18,14 @@ void sackbut_apply_gain_c(float* out, const float* in, const float* gains,
   for (std::size_t frame = 0; frame < frames; ++frame) out[frame] = gains[frame] * in[frame];
 }
 
-void sackbut_blend_c(float* dry, const float* wet, const float* dry_gains, const float* wet_gains,
-                     float* peak, std::size_t frames) noexcept {
-  std::int32_t largest = size_bits(*peak);
+void sackbut_blend_c(float* __restrict dry, const float* wet, const float* dry_gains,
+                     const float* wet_gains, std::uint32_t* heard, std::size_t frames) noexcept {
+  std::uint32_t any = 0;
   for (std::size_t frame = 0; frame < frames; ++frame) {
-    largest = std::max(largest, size_bits(wet[frame]));
+    any |= std::abs(wet[frame]) > kInaudibleSample ? ~0U : 0;
     dry[frame] = dry_gains[frame] * dry[frame] + wet_gains[frame] * wet[frame];
   }
-  *peak = std::bit_cast<float>(largest);
+  *heard |= any & 1;
 }
 
 }  // namespace sackbut::dsp

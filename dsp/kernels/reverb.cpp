@@ -56,16 +56,18 @@ void sackbut_scatter_c(float* memory, const LinePlaces* places, float* left, flo
     float values[kReverbLines];
 #pragma GCC unroll 16
     for (std::size_t line = 0; line < kReverbLines; ++line) values[line] = lines[line][frame];
-    values[1] += left[frame];
-    values[2] += right[frame];
+    for (const int line : {1, 8}) values[line] += left[frame];
+    for (const int line : {5, 11}) values[line] -= left[frame];
+    for (const int line : {0, 3, 14}) values[line] += right[frame];
+    values[2] -= right[frame];
     butterflies<8>(values);
     butterflies<4>(values);
     butterflies<2>(values);
     butterflies<1>(values);
 #pragma GCC unroll 16
     for (std::size_t line = 0; line < kReverbLines; ++line) lines[line][frame] = values[line];
-    left[frame] = (values[0] + values[2]) + (values[4] + values[7]);
-    right[frame] = (values[8] + values[9]) + (values[12] + values[15]);
+    left[frame] = (values[0] + values[4]) - (values[5] + values[7]);
+    right[frame] = (values[11] + values[12]) + (values[13] - values[15]);
   }
 }
 

@@ -58,7 +58,10 @@ void sackbut_quantise_c(float* __restrict samples, const float* steps,
                         std::size_t frames) noexcept {
   constexpr float kNoFraction = 0x1.8p23f;  // a float this large has no bits left for one
   for (std::size_t frame = 0; frame < frames; ++frame) {
-    samples[frame] = (samples[frame] / steps[frame] + kNoFraction - kNoFraction) * steps[frame];
+    const std::uint32_t exponent = std::bit_cast<std::uint32_t>(steps[frame]) & 0x7F800000;
+    const auto inverse = std::bit_cast<float>(0x7F000000 - exponent);
+    samples[frame] =
+        (samples[frame] * inverse + kNoFraction - kNoFraction) * std::bit_cast<float>(exponent);
   }
 }
 

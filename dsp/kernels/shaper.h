@@ -3,13 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "dsp/kernels/portable.h"
+#include "dsp/kernels/isa.h"
 
 namespace sackbut::dsp {
 
 // out = in, clipped at +-thresholds.
-SACKBUT_PORTABLE_KERNEL(hard_clip, float* out, const float* in, const float* thresholds,
-                        std::size_t frames);
+SACKBUT_KERNEL(hard_clip, float* out, const float* in, const float* thresholds, std::size_t frames);
 
 // The curve x T / R, where T is the threshold and R = sqrt(T^2 + x^2), at four times the rate.
 //
@@ -19,8 +18,8 @@ SACKBUT_PORTABLE_KERNEL(hard_clip, float* out, const float* in, const float* thr
 // overshoot, and delay by little more than a frame, so the result still mixes with the dry signal.
 //
 // Each frame's means are thereby shared between three: out[n] = now[n] + next[n - 1] + last[n - 2].
-SACKBUT_PORTABLE_KERNEL(saturate, float* now, float* next, float* last, const float* in,
-                        const float* thresholds, std::size_t frames);
+SACKBUT_KERNEL(saturate, float* now, float* next, float* last, const float* in,
+               const float* thresholds, std::size_t frames);
 
 constexpr std::size_t kSaturationReach = 3;
 
@@ -33,10 +32,10 @@ struct Sampler {
   float held[2];
 };
 
-SACKBUT_PORTABLE_KERNEL(sample_and_hold, float* out_left, float* out_right, const float* in_left,
-                        const float* in_right, Sampler* sampler, std::size_t frames);
+SACKBUT_KERNEL(sample_and_hold, float* out_left, float* out_right, const float* in_left,
+               const float* in_right, Sampler* sampler, std::size_t frames);
 
-// Rounds to the nearest multiple of `steps`, in place.
-SACKBUT_PORTABLE_KERNEL(quantise, float* samples, const float* steps, std::size_t frames);
+// Rounds in place to the nearest multiple of the power of two that `steps` has reached.
+SACKBUT_KERNEL(quantise, float* samples, const float* steps, std::size_t frames);
 
 }  // namespace sackbut::dsp

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "dsp/kernels/portable.h"
+#include "dsp/kernels/isa.h"
 
 namespace sackbut::dsp {
 
@@ -17,7 +17,7 @@ struct WahState {
 //
 // That blows up from F = sqrt(q^2 + 4) - q, so F stops at nine tenths of it. The band passes a
 // share of the input's power that goes as 1 / q, so the output is 1.5 sqrt(q) band.
-SACKBUT_PORTABLE_KERNEL(wah_filter, float* left, float* right, const float* cutoffs,
-                        const float* qs, WahState* state, std::size_t frames);
+SACKBUT_KERNEL(wah_filter, float* left, float* right, const float* cutoffs, const float* qs,
+               WahState* state, std::size_t frames);
 
 }  // namespace sackbut::dsp

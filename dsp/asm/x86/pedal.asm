@@ -1,0 +1,95 @@
+; The kernels of dsp/kernels/pedal.h. A register holds consecutive frames of one side.
+
+%include "frames.inc"
+
+CONSTANT largest_sample, 1.0e6          ; kLargestSample
+CONSTANT inaudible_sample, 1.0e-5       ; kInaudibleSample
+
+%define size_mask m14
+%define peak_0 m12                      ; two running peaks, so that neither waits for the other
+%define peak_1 m13
+
+%macro START_PEAK 0
+  LOAD size_mask, [all_but_sign]
+  BITXOR peak_0, peak_0, peak_0
+  LOAD peak_1, peak_0
+%endmacro
+
+%macro RAISE_PEAK 1
+  %assign turn copy % 2
+  FMAX peak_%[turn], peak_%[turn], %1
+%endmacro
+
+; REPORT_PEAK flag: sets it if any lane is audible.
+%macro REPORT_PEAK 1
+  FMAX m0, peak_0, peak_1
+  LOAD m1, [inaudible_sample]
+  FLESS m1, m1, m0
+  VEX movmskps, eax, m1
+  test eax, eax
+  setnz al
+  or %1, al
+%endmacro
+
+%define samples rdi
+%define heard rsi
+%define frames rdx
+%define limit m11
+
+%macro ADMIT_VECTOR 0
+  GET m0, [samples + frame]
+  BITAND m1, m0, size_mask
+  BINARY cmpleps, 0, m2, m1, limit      ; false for NaN
+  BITAND m0, m0, m2
+  BITAND m1, m1, m2
+  PUT [samples + frame], m0
+  RAISE_PEAK m1
+%endmacro
+
+KERNEL admit
+  LOAD limit, [largest_sample]
+  START_PEAK
+  EACH_FRAME frames, ADMIT_VECTOR, 4
+  REPORT_PEAK [heard]
+  RETURN
+
+%define output rdi
+%define input rsi
+%define gains rdx
+%define frames rcx
+
+%macro GAIN_VECTOR 0
+  GET m0, [input + frame]
+  GET m1, [gains + frame]
+  FMUL m0, m0, m1
+  PUT [output + frame], m0
+%endmacro
+
+KERNEL apply_gain
+  EACH_FRAME frames, GAIN_VECTOR, 4
+  RETURN
+
+%define dry rdi
+%define wet rsi
+%define dry_gains rdx
+%define wet_gains rcx
+%define heard r8
+%define frames r9
+
+%macro BLEND_VECTOR 0
+  GET m0, [dry + frame]
+  GET m1, [dry_gains + frame]
+  GET m2, [wet + frame]
+  GET m3, [wet_gains + frame]
+  FMUL m0, m0, m1
+  HORNER m3, m2, m0
+  PUT [dry + frame], m3
+  BITAND m2, m2, size_mask
+  RAISE_PEAK m2
+%endmacro
+
+KERNEL blend
+  START_PEAK
+  EACH_FRAME frames, BLEND_VECTOR, 4
+  REPORT_PEAK [heard]
+  RETURN
