@@ -1,1 +1,5 @@
-suites += {}
+suites += {'effects': {
+  'sources': files('chain_test.cpp', 'formula_test.cpp', 'pedal_test.cpp', 'quality_test.cpp',
+    'rig.cpp'),
+  'dependencies': [dsp],
+}}
