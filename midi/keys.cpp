@@ -16,9 +16,12 @@ void Keys::erase(std::size_t index) noexcept {
 
 void Keys::press(Key key) noexcept {
   const std::size_t index = find(key.id);
-  key.struck_again = index < count_;
-  any_struck_again_ |= key.struck_again;
-  if (key.struck_again) erase(index);
+  any_fresh_ = key.fresh = true;
+  if (index < count_) {
+    const Key& old = keys_[index];
+    key.struck_again = key.id.source != Source::direct && (!old.fresh || old.struck_again);
+    erase(index);
+  }
   if (count_ == kCapacity) erase(0);
   keys_[count_++] = key;
 }
@@ -35,9 +38,9 @@ bool Keys::lift(KeyId id) noexcept {
 }
 
 void Keys::time_passes() noexcept {
-  if (!any_struck_again_) return;
-  any_struck_again_ = false;
-  for (Key& key : keys_) key.struck_again = false;
+  if (!any_fresh_) return;
+  any_fresh_ = false;
+  for (Key& key : std::span(keys_).first(count_)) key.fresh = key.struck_again = false;
 }
 
 const Key* Keys::winner(Priority priority) const noexcept {

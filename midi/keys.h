@@ -20,9 +20,10 @@ struct KeyId {
 
 struct Key {
   KeyId id;
-  float pitch = 0;     // as it sounds; fixed when the key goes down
-  float velocity = 0;  // 0 to 1
-  bool struck_again = false;
+  float pitch = 0;            // as it sounds; fixed when the key goes down
+  float velocity = 0;         // 0 to 1
+  bool fresh = false;         // it went down at the present frame
+  bool struck_again = false;  // and it was down before that
 };
 
 enum class Priority : std::uint8_t { last, low, high };
@@ -37,6 +38,7 @@ class Keys {
 
   // Some sequencers send a repeated note's note-on just before the old note's note-off, at the same
   // time. That note-off is not for the new note: the key stays down, and this returns false.
+  // Direct messages are exempt, because a period's worth of them share a frame.
   bool lift(KeyId id) noexcept;
 
   void time_passes() noexcept;
@@ -52,7 +54,7 @@ class Keys {
 
   std::array<Key, kCapacity> keys_{};
   std::size_t count_ = 0;
-  bool any_struck_again_ = false;
+  bool any_fresh_ = false;
 };
 
 }  // namespace sackbut::midi

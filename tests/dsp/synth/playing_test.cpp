@@ -201,11 +201,22 @@ TEST(RepeatedNote, OffAndOnAtOneFrameSoundsInEitherOrder) {
 }
 
 TEST(RepeatedNote, ANoteOfNoLengthDoesNotStick) {
+  for (const int strikes : {1, 2, 3}) {
+    Rig rig;
+    for (int strike = 0; strike < strikes; ++strike) rig.on(60);
+    rig.off(60);
+    rig.run(0.2);
+    EXPECT_TRUE(rig.synth.idle()) << strikes;
+  }
+}
+
+TEST(RepeatedNote, DirectMessagesAreTakenInTheirOrder) {
   Rig rig;
+  rig.source = midi::Source::direct;
+  press_in_turn(rig, {60});
   rig.on(60);
   rig.off(60);
-  rig.run(0.2);
-  EXPECT_TRUE(rig.synth.idle());
+  EXPECT_EQ(rig.notes(), Notes{});
 }
 
 TEST(WhileAKeyIsDown, TransposingLeavesItsNoteAndItsNoteOff) {

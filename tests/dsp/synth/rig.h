@@ -94,10 +94,13 @@ class Rig {
   // Once short releases are over, the notes from 48 to 96 whose sines can be heard.
   std::vector<int> notes() {
     run(0.2);
-    const Samples sound = run(0.25);
+    constexpr double kSeconds = 0.5;
+    const std::vector<double> bins = spectrum(run(kSeconds));
     std::vector<int> heard;
     for (int note = 48; note <= 96; ++note) {
-      if (level_of(sound, note) > kVoicePeak / 4) heard.push_back(note);
+      const auto bin =
+          static_cast<std::size_t>(std::lround(dsp::hertz_from_pitch(note) * kSeconds));
+      if (bins[bin] > kVoicePeak / 4) heard.push_back(note);
     }
     return heard;
   }
