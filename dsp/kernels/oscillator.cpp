@@ -68,14 +68,17 @@ void sackbut_sine_wave_c(Tile* tiles, const Phases* phases, const float* levels,
   });
 }
 
+// The nearest corner is rounded. The other one reaches this far only above an eighth of the rate.
 void sackbut_triangle_wave_c(Tile* tiles, const Phases* phases, const float* levels,
                              const std::uint32_t* /*widths*/, std::size_t voices,
                              std::size_t frames) noexcept {
   add_wave(tiles, *phases, levels, voices, frames,
            [](std::uint32_t phase, std::size_t, std::uint32_t step, float inverse_step) {
-             const float x = from_crest(phase);
-             const float rounding = corner((0x1p31f - x) * inverse_step) - corner(x * inverse_step);
-             return 1 - x * 0x1p-30f + rounding * (centred(step) * (0x1p-29f / 120));
+             const float plain = 1 - from_crest(phase) * 0x1p-30f;
+             const float quarter = 0x1p30f * inverse_step;  // of a cycle, in samples
+             float rounding = corner(quarter - quarter * std::abs(plain));
+             if (step >= kQuarterCycle / 2) rounding -= corner(quarter + quarter * std::abs(plain));
+             return plain - rounding * std::copysign(centred(step) * (0x1p-29f / 120), plain);
            });
 }
 

@@ -43,6 +43,7 @@ frame_numbers: dd 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0
   WITH addps, age, age, [frame_numbers]
   FSUB straight, unity, bow
   FSUB fall_rate, zero, fall_rate
+  mov eax, [envelopes + 4 * voice]      ; negative during the attack
 %endmacro
 
 ; The share of a segment that is left becomes the share of its height.
@@ -60,12 +61,8 @@ frame_numbers: dd 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0
   FMUL m1, m1, hold                     ; the floor
   FSUB m2, top, m1
   HORNER m0, m2, m1
-  %if !AVX2
-    ; Most notes are past their attack. With half the lanes and no FMA, skipping it pays.
-    movmskps eax, age
-    test eax, eax
-    jz %%risen
-  %endif
+  test eax, eax
+  jns %%risen
   FMUL m1, age, rise_rate
   FMAX m1, m1, zero
   SHAPE m1

@@ -35,7 +35,7 @@ CONSTANT magnitude_bits, 0x7FFFFFFF
 CONSTANT quarter_cycle, 0x40000000
 CONSTANT per_half_cycle, 0x1p-31
 CONSTANT per_quarter_down, -0x1p-30
-CONSTANT half_cycle, 0x1p31
+CONSTANT quarter_cycle_down, -0x1p30
 CONSTANT minus_one, -1.0
 CONSTANT two, 2.0
 CONSTANT minus_four, -4.0
@@ -142,10 +142,11 @@ OSCILLATOR pulse_wave, START_SAW, PULSE_VECTOR, saw_outer, saw_inner, per_half_c
   TO_FLOAT slope, m1
   WITH mulps, slope, slope, [corner_scale]
   SPLAT reach, [phases + INVERSE_STEP + 4 * voice]
-  FMUL reach, reach, inner_edge
+  WITH mulps, reach, reach, [quarter_cycle_down]
+  mov eax, [phases + STEP + 4 * voice]
 %endmacro
 
-; A distance in phase becomes (2 - d)^5 - 4 (1 - d)^5, for d in samples. Uses m3 and m4.
+; A distance in quarter cycles becomes (2 - d)^5 - 4 (1 - d)^5, for d in samples. Uses m3 and m4.
 %macro CORNER 1
   HORNER %1, reach, outer_edge
   FMAX %1, %1, zero
@@ -157,25 +158,25 @@ OSCILLATOR pulse_wave, START_SAW, PULSE_VECTOR, saw_outer, saw_inner, per_half_c
   FMUL m4, m3, m3
   FMUL m4, m4, m4
   WITH mulps, m3, m3, [minus_four]
-  %if AVX2
-    MAC %1, m3, m4
-  %else
-    mulps m3, m4
-    addps %1, m3
-  %endif
+  MAC %1, m3, m4
 %endmacro
 
+; The nearest corner is rounded. The other one reaches this far only above an eighth of the rate.
 %macro TRIANGLE_VECTOR 0
   FROM_CREST
-  LOAD m1, [half_cycle]
-  FSUB m1, m1, wave
-  CORNER m1                             ; the trough
-  LOAD m2, wave
-  CORNER m2                             ; the crest
-  FSUB m1, m1, m2
   HORNER wave, unit_phase, unity
-  HORNER m1, slope, wave
-  LOAD wave, m1
+  BITAND m2, wave, magnitude
+  FSUB m1, unity, m2
+  CORNER m1
+  cmp eax, 1 << 29
+  jb %%rounded
+  FADD m2, m2, unity
+  CORNER m2
+  FSUB m1, m1, m2
+%%rounded:
+  BITANDN m2, magnitude, wave
+  BITXOR m2, m2, slope
+  MSUB wave, m1, m2
   ADD_WAVE
 %endmacro
 

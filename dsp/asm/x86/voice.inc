@@ -8,7 +8,7 @@
 %define ROW 32
 %define TILE 256
 
-%define voice rax                       ; valid while a voice is being set up
+%define voice rax                       ; the set-up may then leave a flag in it
 %define samples r10 + part              ; this voice's row in this tile
 %define frame r11 + part                ; byte offset into the arrays by frame
 
@@ -21,9 +21,9 @@
   jz %%done
 %%next_voice:
   bsf voice, %2
+  imul r10, voice, ROW
+  add r10, %1
   %4
-  shl voice, 5
-  lea r10, [%1 + voice]
   xor r11d, r11d
   align 16
 %%next_tile:
