@@ -44,7 +44,7 @@ inline constexpr auto kSaxofony = panel({
     reed(0.5f),
     {26, "aperture", 0.5f, "Opening of the reed at rest"},
     noise(0.25f),
-    {11, "position", 0.2f, "Where the bore is blown: a clarinet in the middle"},
+    {11, "position", 0.03f, "Where the bore is blown: a clarinet in the middle"},
     vibrato_rate(29),
     vibrato(0),
     kPressure,
@@ -94,8 +94,11 @@ inline constexpr auto kMandolin = panel({
 inline constexpr auto kElectricPiano =
     panel({kModulation, kCrossfade, tremolo_rate(0.5f), kTremolo, kPressure});
 
-inline constexpr auto kTubeBell =
-    panel({kModulation, kCrossfade, tremolo_rate(0.17f), kTremolo, kPressure});
+inline constexpr auto kTubeBell = panel({kModulation,
+                                         {4, "crossfade", 0.7f, kCrossfade.help},
+                                         tremolo_rate(0.17f),
+                                         kTremolo,
+                                         kPressure});
 
 inline constexpr auto kFmLead =
     panel({kModulation, kCrossfade, vibrato_rate(), vibrato(0), kPressure});
@@ -150,7 +153,7 @@ inline constexpr auto kBandedWG = panel({
 });
 
 inline constexpr auto kShakers = panel({
-    {1071, "kind", 0, "One of 23 shakers; at 0 the key chooses", 24},
+    {1071, "kind", 1, "One of 23 shakers; at the top, the key chooses", 24},
     {2, "shake", 0, "Moving it shakes a held note"},
     {11, "decay", 0.5f, "How long a shake lasts"},
     {4, "objects", 0.5f, "How many beans, bells or coins"},
@@ -162,21 +165,21 @@ inline constexpr auto kModalBar = panel({
     {16, "preset", 0, "Marimba, vibraphone, agogo, wood, reso, wood 2, beats, fixed or clump", 9},
     {2, "hardness", 0.43f, "Hardness of the stick"},
     {4, "position", 0.445f, "Where the bar is struck"},
-    {8, "stick", 0.09f, "How much of the stick itself is heard"},
+    {1, "stick", 0.09f, "How much of the stick itself is heard"},
     tremolo_rate(0.5f),
-    kTremolo,
+    {8, "tremolo", 0, kTremolo.help},
     kPressure,
 });
 
 inline constexpr auto kMesh2D = panel({
-    {2, "width", 1, "Width of the plate, 2 to 12 junctions"},
-    {4, "height", 0.5f, "Height of the plate, 2 to 12 junctions"},
+    {2, "width", 1, "Width of the plate, 2 to 11 junctions"},
+    {4, "height", 0.5f, "Height of the plate, 2 to 11 junctions"},
     {11, "decay", 0.7f, "How long the plate rings"},
     {1, "position", 0, "Where it is struck, from a corner to the middle"},
 });
 
 inline constexpr auto kWhistle = panel({
-    noise(0.3f),
+    noise(0.15f),
     {11, "warble", 0.1f, "How far the pea moves the pitch"},
     {1, "flutter", 0.5f, "How far the pea moves the loudness"},
     {2, "scoop", 0.3f, "How far the pitch rises as the breath arrives"},

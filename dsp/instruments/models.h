@@ -30,6 +30,8 @@ struct ModelType {
   // The range that speaks in tune. A note outside it is moved into it by octaves.
   int lowest_note = 0;
   int highest_note = 127;
+  // False where a key chooses a sound, as on a drum kit.
+  bool pitched = true;
 
   // A controller's value, 0 to 127, as the value of its control. A controller that chooses, as
   // between presets, carries the number of the choice.

@@ -1,1 +1,5 @@
-suites += {}
+ear = declare_dependency(
+  link_with: static_library('ear', 'ear.cpp', dependencies: support))
+
+executable('calibrate', 'calibrate.cpp', 'calibrator.cpp', override_options: quick,
+  dependencies: [ear, support])

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "dsp/instruments/calibration.h"
+#include "dsp/instruments/finish.h"
+#include "dsp/instruments/model.h"
+
+namespace sackbut::dsp::models {
+
+// What the player is doing to every voice of a bank.
+struct Touch {
+  explicit Touch(const ModelType& type);
+
+  Controls controls{};
+  float expression = 1;
+};
+
+// Plays one model in tune and at the right level, and brings it to an end. It runs at kModelRate.
+class Voice {
+ public:
+  // `curves` and `touch` must outlive the voice.
+  Voice(const ModelType& type, ModelPointer model, std::span<const Curve> curves,
+        const Touch& touch);
+
+  void start(float key, float velocity, std::uint32_t seed) noexcept;
+  void bend_to(float pitch) noexcept;
+  void release() noexcept { held_ = false; }
+  void cut() noexcept { finish_.cut(); }
+
+  // Adds to `out`.
+  void render(std::span<float> out) noexcept;
+
+  int group() const noexcept { return model_->group(playing_.key); }
+  double loudness() const noexcept { return finish_.loudness(); }
+  // How many samples have been rendered since the note ended.
+  std::size_t rested() const noexcept { return rested_; }
+
+ private:
+  enum class State : std::uint8_t { waiting, sounding, ended };
+
+  void begin() noexcept;
+  void follow() noexcept;
+  bool follow_controls() noexcept;
+  double dynamic() const noexcept;
+  double force() const noexcept;
+  double pitch_in_range() noexcept;
+  double correct() noexcept;
+  void add_remnant(std::span<float> out) noexcept;
+
+  ModelType type_;
+  ModelPointer model_;
+  std::span<const Curve> curves_;
+  const Touch* touch_;
+  std::optional<std::size_t> pressure_;  // the control of that name
+
+  State state_ = State::ended;
+  Playing playing_;
+  const Curve* curve_ = nullptr;
+  double velocity_ = 0;
+  bool held_ = false;
+  double wanted_pitch_ = 0;
+  double pitch_ = 0;
+  double octave_shift_ = 0;  // semitones that bring the pitch into the model's range
+  double gain_ = 0;
+  std::uint32_t noise_ = 0;
+  std::size_t until_steer_ = 0;
+  std::size_t rested_ = 0;
+  Finish finish_;
+
+  // The fading end of a note that was struck again.
+  std::array<float, kCutFrames> remnant_{};
+  std::size_t remnant_played_ = kCutFrames;
+};
+
+}  // namespace sackbut::dsp::models

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "dsp/denormals.h"
+#include "dsp/instruments/models.h"
+#include "tests/support/measure.h"
+
+namespace sackbut::test {
+
+inline const dsp::ModelType& model_called(std::string_view name) {
+  const auto types = dsp::model_types();
+  const auto found = std::ranges::find(types, name, &dsp::ModelType::name);
+  if (found == types.end()) throw std::invalid_argument("no model is called " + std::string(name));
+  return *found;
+}
+
+// Drives a model as a synth does. Only the constructor, `play` and `note` allocate.
+class Player {
+ public:
+  explicit Player(const dsp::ModelType& model, double sample_rate = 48000, std::size_t slots = 1)
+      : type(model),
+        rate(sample_rate),
+        instrument(dsp::make_model(model, sample_rate, slots)),
+        pitches(slots) {}
+
+  void set(std::string_view control, float value) const {
+    const auto found = std::ranges::find(type.controls, control, &dsp::Parameter::name);
+    if (found == type.controls.end()) throw std::invalid_argument(std::string(control));
+    instrument->set(static_cast<std::size_t>(found - type.controls.begin()), value);
+  }
+
+  void start(float pitch, float velocity, std::size_t slot = 0) {
+    pitches[slot] = pitch;
+    instrument->start(slot, pitch, velocity);
+  }
+
+  // Adds to `out`, in calls of at most `split` frames.
+  void render(std::span<float> out, std::size_t split = dsp::kTickFrames) const {
+    const dsp::FlushDenormals flush;
+    for (std::size_t done = 0; done < out.size();) {
+      const std::size_t since_tick = done % dsp::kTickFrames;
+      if (since_tick == 0) instrument->tick({.pitches = pitches, .expression = expression});
+      const std::size_t count = std::min({split, dsp::kTickFrames - since_tick, out.size() - done});
+      instrument->render(out.subspan(done, count));
+      done += count;
+    }
+  }
+
+  Samples play(double seconds, std::size_t split = dsp::kTickFrames) const {
+    Samples out(static_cast<std::size_t>(seconds * rate));
+    render(out, split);
+    return out;
+  }
+
+  // One note, out of silence.
+  Samples note(float pitch, float velocity, double seconds) {
+    instrument->cut(0);
+    play(2 * dsp::kCutSeconds);
+    start(pitch, velocity);
+    return play(seconds);
+  }
+
+  const dsp::ModelType& type;
+  double rate;
+  std::unique_ptr<dsp::Instrument> instrument;
+  std::vector<float> pitches;
+  float expression = 1;
+};
+
+}  // namespace sackbut::test
