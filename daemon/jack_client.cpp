@@ -36,21 +36,20 @@ JackHandle open_jack(const std::string& name, const std::string& server) {
   may_log = true;
   jack_set_error_function(log_chatter);
   jack_set_info_function(log_chatter);
-  const int options = JackNoStartServer | (server.empty() ? JackNullOption : JackServerName);
+  const auto options = static_cast<jack_options_t>(
+      JackNoStartServer | JackUseExactName | (server.empty() ? JackNullOption : JackServerName));
   jack_status_t status{};
-  return JackHandle(jack_client_open(name.c_str(), static_cast<jack_options_t>(options), &status,
-                                     server.c_str()));
+  JackHandle handle(jack_client_open(name.c_str(), options, &status, server.c_str()));
+  if (handle || (status & JackServerFailed) != 0) return handle;
+  // JACK 2 gives no reason.
+  throw config::Error("the JACK server refuses a client called " + config::in_quotes(name) +
+                      "; if one is already running, give this one another name with --name");
 }
 
-JackClient::JackClient(JackHandle handle, const std::string& name)
-    : handle_(std::move(handle)), rate_(jack_get_sample_rate(handle_.get())) {
-  // Asked for an exact name, JACK 2 fails in the same way as when there is no server.
-  if (name != jack_get_client_name(handle_.get())) {
-    throw NameTaken("a JACK client called " + config::in_quotes(name) +
-                    " is already running; give this one another with --name");
-  }
-  ports_.emplace(handle_.get());
-}
+JackClient::JackClient(JackHandle handle)
+    : handle_(std::move(handle)),
+      ports_(handle_.get()),
+      rate_(jack_get_sample_rate(handle_.get())) {}
 
 JackClient::~JackClient() {
   // The callbacks use the handle until it is closed, and `reset` would clear it first.
@@ -59,10 +58,10 @@ JackClient::~JackClient() {
 }
 
 void JackClient::activate(dsp::Engine& engine, MidiBridge& midi) {
-  cycle_.emplace(handle_.get(), *ports_, engine, midi);
+  cycle_.emplace(handle_.get(), ports_, engine, midi);
   listen();
   if (jack_activate(handle_.get()) != 0) throw config::Error("the JACK server refuses to run us");
-  ports_->describe();
+  ports_.describe();
 }
 
 bool JackClient::connect(const Link& link) const {
@@ -87,7 +86,7 @@ void JackClient::listen() {
     uncancelled(client, [=](JackClient& self) { self.freewheeling_ = on != 0; });
   };
   const auto latency = [](jack_latency_callback_mode_t mode, void* client) {
-    uncancelled(client, [=](JackClient& self) { self.ports_->report_latency(mode); });
+    uncancelled(client, [=](JackClient& self) { self.ports_.report_latency(mode); });
   };
   const auto rate = [](jack_nframes_t hertz, void* client) {
     return uncancelled(client, [=](JackClient& self) {
@@ -95,7 +94,10 @@ void JackClient::listen() {
     });
   };
   const auto shutdown = [](void* client) {
-    uncancelled(client, [](JackClient& self) { self.tell({Kind::server_went}); });
+    // Left so for good. This thread goes on to take libjack's locks, and if it were cancelled with
+    // one held, closing would hang. It ends by itself when the server's socket closes.
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, nullptr);
+    static_cast<JackClient*>(client)->tell({Kind::server_went});
   };
   const auto registration = [](jack_port_id_t port, int came, void* client) {
     uncancelled(client, [=](JackClient& self) {
@@ -121,7 +123,7 @@ void JackClient::listen() {
 
 void JackClient::tell(GraphNews news) {
   using Kind = GraphNews::Kind;
-  const bool to_right = news.link.to == jack_port_name((*ports_)[Port::in_r]);
+  const bool to_right = news.link.to == jack_port_name(ports_[Port::in_r]);
   const std::scoped_lock lock(mutex_);
   if (to_right && news.kind == Kind::connected) {
     right_sources_.insert(news.link.from);

@@ -14,13 +14,9 @@ struct CloseJack {
 };
 using JackHandle = std::unique_ptr<jack_client_t, CloseJack>;
 
-// Null when no server answers. It never starts one, and libjack's chatter goes to the debug log.
+// Null when there is no server; it never starts one. Throws config::Error if the server refuses.
+// libjack's chatter goes to the debug log.
 JackHandle open_jack(const std::string& name, const std::string& server);
-
-class NameTaken : public config::Error {
- public:
-  using config::Error::Error;
-};
 
 // A change in the server's graph.
 struct GraphNews {
@@ -36,7 +32,7 @@ struct GraphNews {
 class JackClient {
  public:
   // Both throw config::Error.
-  JackClient(JackHandle handle, const std::string& name);
+  explicit JackClient(JackHandle handle);
   void activate(dsp::Engine& engine, MidiBridge& midi);
   ~JackClient();
 
@@ -57,7 +53,7 @@ class JackClient {
   std::string port_name(jack_port_id_t id) const;
 
   JackHandle handle_;
-  std::optional<JackPorts> ports_;
+  JackPorts ports_;
   std::optional<JackCycle> cycle_;
   jack_nframes_t rate_;
   std::atomic<bool> freewheeling_ = false;

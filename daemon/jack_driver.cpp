@@ -16,7 +16,7 @@ using namespace std::chrono_literals;
 
 constexpr auto kRetryEvery = 250ms;
 constexpr auto kRewireEvery = 1s;  // JACK does not tell of a new alias
-constexpr auto kNameWait = 3s;     // a killed daemon's name is freed a little after its death
+constexpr auto kRefusalWait = 3s;  // a killed daemon's name is freed a little after its death
 constexpr auto kStalledAfter = 2s;
 constexpr auto kLongestAnswer = 20s;
 constexpr std::size_t kLongestName = 63;
@@ -67,9 +67,7 @@ void JackDriver::use_rules(const config::Settings& settings) {
 
 void JackDriver::poll() {
   worker_.poll();
-  if (!has_run_ && name_taken_since_ && Clock::now() - *name_taken_since_ > kNameWait) {
-    throw config::Error(complaint_);
-  }
+  if (!fatal_.empty()) throw config::Error(fatal_);
   if (running_) {
     for (const GraphNews& news : client_->take_news()) follow(news);
     update_status();
@@ -99,26 +97,22 @@ void JackDriver::ask_server(std::function<void()> job, config::Worker::Done done
 }
 
 void JackDriver::join() {
-  const auto name_taken = std::make_shared<bool>();
-  const auto open = [this, name_taken] {
-    JackHandle handle = open_jack(name_, server_);
-    try {
-      if (handle) client_ = std::make_unique<JackClient>(std::move(handle), name_);
-    } catch (const NameTaken&) {
-      *name_taken = true;
-      throw;
+  const auto open = [this] {
+    if (JackHandle handle = open_jack(name_, server_)) {
+      client_ = std::make_unique<JackClient>(std::move(handle));
     }
   };
-  ask_server(open, [this, name_taken](const std::string& error) {
-    if (!*name_taken) name_taken_since_.reset();
-    if (*name_taken && !name_taken_since_) name_taken_since_ = Clock::now();
-    if (client_) return start_engine();
-    if (*name_taken && !has_run_) {
-      complaint_ = error;
-    } else if (!error.empty()) {
-      complain(error);
-    } else if (!std::exchange(settled_, true)) {
-      log_info(summary());
+  ask_server(open, [this](const std::string& error) {
+    if (error.empty()) {
+      refused_since_.reset();
+      if (client_) return start_engine();
+      complaint_.clear();
+      if (!std::exchange(settled_, true)) log_info(summary());
+    } else if (!refused_since_) {
+      refused_since_ = Clock::now();
+    } else if (Clock::now() - *refused_since_ > kRefusalWait) {
+      if (has_run_) return complain(error);
+      fatal_ = error;
     }
   });
 }

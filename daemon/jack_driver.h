@@ -22,7 +22,7 @@ class JackDriver {
 
   void use_rules(const config::Settings& settings);
 
-  // Call it every few milliseconds. Throws if another client has our name from the start.
+  // Call it every few milliseconds. Throws config::Error if the first server will not have us.
   void poll();
 
   // Ends the notes on midi_out and fades out, as before an exit.
@@ -58,8 +58,8 @@ class JackDriver {
   std::unique_ptr<JackClient> client_;  // the worker's while it is busy joining or leaving
   std::optional<FrameClock> clock_;
   bool running_ = false, lost_ = false, settled_ = false, has_run_ = false, closing_ = false;
-  std::string complaint_;
-  std::optional<Clock::time_point> busy_since_, name_taken_since_;
+  std::string complaint_, fatal_;
+  std::optional<Clock::time_point> busy_since_, refused_since_;
   Clock::time_point next_try_, last_cycle_at_;
   std::uint64_t cycles_ = 0;
   std::optional<std::uint64_t> dismiss_at_cycle_, unstrand_at_cycle_;

@@ -55,8 +55,8 @@ int serve(const CommandLine& line) {
         log_warning(address + ": " + reason);
       });
   JackDriver jack(rig, settings);
-  // osc::Server server(loop, rig, settings,
-  // {log_warning, [&jack](auto time) { return jack.frame_at(time); }});
+  osc::Server server(loop, rig, settings,
+                     {log_warning, [&jack](auto time) { return jack.frame_at(time); }});
   auto& state = rig.add_section<config::StateKeeper>(rig);
   if (settings.restore) std::ranges::for_each(state.restore(), log_warning);
   apply_settings(settings, rig);
@@ -68,7 +68,7 @@ int serve(const CommandLine& line) {
     try {
       settings = reload_settings(line, settings, rig);
       jack.use_rules(settings);
-      // server.reconfigure(settings);
+      server.reconfigure(settings);
       log_info("the settings are reloaded");
     } catch (const std::runtime_error& error) {
       log_error(std::string(error.what()) + "; the settings stay as they were");

@@ -2,6 +2,7 @@
 
 #include <jack/jack.h>
 #include <jack/midiport.h>
+#include <pthread.h>
 
 #include <cmath>
 #include <stdexcept>
@@ -25,6 +26,8 @@ Probe::Probe(const std::string& server, const std::string& audio_to, const std::
     jack_client_t* opened = jack_client_open(client.c_str(), options, nullptr, server.c_str());
     if (opened == nullptr) throw std::runtime_error("cannot open the JACK client " + client);
     jack_set_process_callback(opened, cycle, this);
+    jack_on_shutdown(
+        opened, [](void*) { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, nullptr); }, nullptr);
     return opened;
   };
   player_ = open(name + "-play", [](jack_nframes_t frames, void* self) {
@@ -57,8 +60,13 @@ Probe::Probe(const std::string& server, const std::string& audio_to, const std::
 }
 
 Probe::~Probe() {
-  jack_client_close(recorder_);
-  jack_client_close(player_);
+  for (jack_client_t* client : {recorder_, player_}) {
+    // JACK 2 hangs if it closes a client that is still hearing of another one's leaving. Activation
+    // waits until all such news is heard.
+    jack_deactivate(client);
+    jack_activate(client);
+    jack_client_close(client);
+  }
 }
 
 double Probe::rate() const { return jack_get_sample_rate(player_); }

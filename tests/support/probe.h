@@ -27,6 +27,7 @@ struct Recording {
 
 // Two JACK clients around the daemon, one that plays and one that records, so that both see the
 // same cycle. Their ports are NAME-play:audio and :midi, and NAME-record:left, :right and :midi.
+// libjack serves one server at a time: let every probe go before making one on a restarted server.
 class Probe {
  public:
   // Wires itself to the daemon's midi_in, midi_out and outputs, and `audio` to the named input.
