@@ -27,6 +27,7 @@ subdir('daemon')
 
 program = executable('sackbut', 'daemon/main.cpp', dependencies: daemon,
   override_options: control_options, install: true)
+subdir('systemd')
 
 if get_option('tests')
   subdir('tests')

@@ -20,6 +20,7 @@ run_packages=(jackd2 liblo-tools)
 test_packages=(
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
   fluidsynth timgm6mb-soundfont python3-mido
+  man-db pipewire pipewire-jack systemd
 
   locales
 
@@ -83,4 +84,15 @@ run_tests() {
   meson test -C "$folder" --no-rebuild --print-errorlogs --num-processes "$(($(nproc) + 1))" "$@" ||
     true
   scripts/count-tests "$folder/meson-logs/testlog.json"
+}
+
+# Builds for a prefix, and lays out what is to be installed below a folder: stage_files BUILD PREFIX FOLDER
+stage_files() {
+  local usual
+  configure "$1"
+  usual=$(meson introspect --buildoptions "$1" | grep -oP '"name": "prefix", "value": "\K[^"]*')
+  [[ $usual == "$2" ]] || configure "$1" --prefix "$2"
+  compile "$1" sackbut systemd/sackbut.1 systemd/sackbut.bash
+  meson install -C "$1" --no-rebuild --quiet --destdir "$3"
+  [[ $usual == "$2" ]] || configure "$1" --prefix "$usual"
 }
