@@ -15,6 +15,7 @@ subdir('config')
 subdir('osc')
 subdir('daemon')
 subdir('live')
+subdir('fuzz')
 
 foreach name, suite : suites
   test(name,
