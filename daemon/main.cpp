@@ -27,7 +27,7 @@ std::vector<Command> all_commands() {
       fx_command(),
       diff_command(),
 
-      // bench_command(),
+      bench_command(),
 
       // layout_command(),
 
