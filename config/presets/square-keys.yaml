@@ -1,0 +1,12 @@
+format: 1
+name: Square keys
+description: One bare square wave, as in early games.
+program: 81
+synth:
+  1:
+    velocity: 0.4
+    level: -4 dB
+    osc:
+      1: {wave: square}
+    filter: {type: off}
+    amp: {attack: 1 ms, decay: 0.15, sustain: 0.75, release: 0.04}
