@@ -136,9 +136,12 @@ void Exchange::carry_out_on_tree(const Peer& sender, const config::Message& mess
 
   const config::Outcome outcome = config::dispatch(rig_.tree(), message);
   for (const std::string& address : outcome.written) {
-    // A pattern has no fader to fight, and its sender's other controls have to follow it.
-    if (!pattern && outcome.error.empty()) feedback_.spare(sender, address);
     held_.observe(sender, address, message.arguments);
+    if (!outcome.error.empty()) continue;
+    // A pattern has no fader to fight, and its sender's other controls have to follow it.
+    if (!pattern) feedback_.spare(sender, address);
+    if (without_norm(message.address) == message.address)
+      feedback_.relay(sender, address, message.arguments);
   }
   if (!outcome.error.empty()) throw config::Error(outcome.error);
   if (outcome.replies.size() > replies_left_)

@@ -28,14 +28,6 @@ bool Feedback::Subscriber::speaks_through(const Peer& sender) const {
   return !is_loopback(to.remote.ip) || std::ranges::count(sender_ports, sender.remote.port) > 0;
 }
 
-bool Feedback::Subscriber::wants(std::string_view address) const {
-  if (to_all) return true;
-  for (; !address.empty(); address = address.substr(0, address.rfind('/'))) {
-    if (listened.contains(address)) return true;
-  }
-  return listened.contains("");
-}
-
 void Feedback::Subscriber::add_sender(const Peer& sender) {
   heard = Clock::now();
   if (sender == to) return;
@@ -88,14 +80,18 @@ void Feedback::keep_subscribed(const Peer& sender, const Peer& to) {
 }
 
 void Feedback::listen(const Peer& peer, const std::string& address) {
-  Subscriber& subscriber = enrol(peer);
+  const config::Node* node = tree_.find(address);
+  if (node == nullptr || node->role == config::Role::folder)
+    throw config::Error(config::explain_missing(tree_, address));
   // A reading that nobody followed until now must not pass for a change.
-  for (const config::Node* node : tree_.leaves(address)) {
-    const auto follows = [&](const Subscriber& each) { return each.wants(node->address); };
-    if (node->role == config::Role::reading && std::ranges::none_of(subscribers_, follows))
-      readings_[node->address] = node->current();
-  }
-  subscriber.listened.insert(address);
+  if (node->role == config::Role::reading && !followed(address))
+    readings_[address] = node->current();
+  enrol(peer).listened.insert(address);
+}
+
+bool Feedback::followed(const std::string& address) const {
+  return std::ranges::any_of(subscribers_,
+                             [&](const Subscriber& each) { return each.wants(address); });
 }
 
 void Feedback::ignore(const Peer& peer, const std::string& address) {
@@ -126,6 +122,15 @@ void Feedback::heard_from(const Peer& sender, const Peer& to) {
 void Feedback::keep_only(const AllowList& allowed) {
   subscribers_.remove_if(
       [&](const Subscriber& each) { return !allowed.admits(each.to.remote.ip); });
+}
+
+void Feedback::relay(const Peer& sender, const std::string& address,
+                     const config::Arguments& arguments) const {
+  for (const Subscriber& each : subscribers_) {
+    if (!each.listened.contains(address) || each.to == sender) continue;
+    if (const config::Node* node = tree_.find(address); node != nullptr && !node->readable())
+      each.to.send(encode({address, arguments}));
+  }
 }
 
 void Feedback::spare(const Peer& sender, const std::string& address) {
@@ -176,8 +181,7 @@ void Feedback::poll_readings(const config::Node& node, bool lists_too) {
     if (child->role == config::Role::folder) poll_readings(*child, lists_too);
     if (child->role != config::Role::reading || (child->types.ends_with('*') && !lists_too))
       continue;
-    const auto follows = [&](const Subscriber& each) { return each.wants(child->address); };
-    if (std::ranges::none_of(subscribers_, follows)) continue;
+    if (!followed(child->address)) continue;
     config::Arguments value = child->current();
     if (std::exchange(readings_[child->address], value) != value) note_change(*child);
   }

@@ -23,7 +23,7 @@ class Feedback {
   void subscribe(const Peer& sender, const Peer& to);
   // The same, unless `to` has all the values already.
   void keep_subscribed(const Peer& sender, const Peer& to);
-  // OSCQuery's LISTEN: the changes at or below one address, without /norm.
+  // OSCQuery's LISTEN: the changes at one address, without /norm.
   void listen(const Peer& peer, const std::string& address);
 
   void ignore(const Peer& peer, const std::string& address);
@@ -34,6 +34,9 @@ class Feedback {
 
   // A packet has come from `sender`, whose replies go to `to`.
   void heard_from(const Peer& sender, const Peer& to);
+  // Passes a note or a button, which leaves no value behind, on to those who LISTEN to it.
+  void relay(const Peer& sender, const std::string& address,
+             const config::Arguments& arguments) const;
   // The sender has set this value itself, and must not hear it back.
   void spare(const Peer& sender, const std::string& address);
   void tell_subscribers(const std::string& packet) const;
@@ -43,19 +46,20 @@ class Feedback {
     Peer to;
     std::shared_ptr<Link> way;
     bool to_all = false;
-    std::set<std::string, std::less<>> listened;
+    std::set<std::string> listened;
     std::deque<int> sender_ports;  // of the programs that send for it, if not from its own port
     Clock::time_point heard;
     std::set<std::string> owed;
     std::string last_sent;  // it goes on from here, so that busy addresses starve no others
 
     bool speaks_through(const Peer& sender) const;
-    bool wants(std::string_view address) const;
+    bool wants(const std::string& address) const { return to_all || listened.contains(address); }
     void add_sender(const Peer& sender);
   };
 
   Subscriber* find(const Peer& to);
   Subscriber& enrol(const Peer& to);
+  bool followed(const std::string& address) const;
   void note_change(const config::Node& node);
   void note_reshaping(const std::string& folder);
   void tick();

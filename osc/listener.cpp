@@ -39,15 +39,13 @@ Listener::Listener(Loop& loop, Exchange& exchange, const Endpoint& endpoint, std
 }
 
 Listener::~Listener() {
-  for (const Client& client : clients_) {
-    if (const auto connection = client.connection.lock()) connection->close();
-  }
+  for (const Client& client : clients_) client.connection->close();
 }
 
 void Listener::close_those_not_allowed() {
   for (const Client& client : clients_) {
-    const auto connection = client.connection.lock();
-    if (connection && !exchange_.admits(client.remote)) connection->close();
+    if (client.connection->is_open() && !exchange_.admits(client.remote))
+      client.connection->close();
   }
 }
 
@@ -66,7 +64,7 @@ void Listener::accept_one() {
 }
 
 void Listener::admit(Socket socket, const Endpoint& remote) {
-  std::erase_if(clients_, [](const Client& client) { return client.connection.expired(); });
+  std::erase_if(clients_, [](const Client& client) { return !client.connection->is_open(); });
   const auto welcomed = std::ranges::count(clients_, true, &Client::welcome);
   Arrival arrival{std::move(socket), remote, Arrival::Verdict::welcome};
   if (!exchange_.admits(remote)) {

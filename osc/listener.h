@@ -7,10 +7,11 @@
 
 namespace sackbut::osc {
 
-// One client on a TCP port. It keeps itself alive for as long as it is open.
+// One client on a TCP port.
 class Connection {
  public:
   virtual ~Connection() = default;
+  virtual bool is_open() const = 0;
   // After this it touches nothing outside itself.
   virtual void close() = 0;
 };
@@ -38,7 +39,7 @@ class Listener {
 
  private:
   struct Client {
-    std::weak_ptr<Connection> connection;
+    std::shared_ptr<Connection> connection;
     Endpoint remote;
     bool welcome;
   };

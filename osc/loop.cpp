@@ -34,6 +34,12 @@ void Alarm::set(std::chrono::nanoseconds from_now) {
   });
 }
 
+void Alarm::cancel() {
+  state_->set = false;
+  ++state_->setting;
+  state_->timer.cancel();
+}
+
 bool Alarm::is_set() const { return state_->set; }
 
 struct Readiness::State : std::enable_shared_from_this<State> {

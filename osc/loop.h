@@ -22,6 +22,7 @@ class Alarm {
 
   // In place of any earlier setting.
   void set(std::chrono::nanoseconds from_now);
+  void cancel();
   bool is_set() const;
 
  private:

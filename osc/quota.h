@@ -19,10 +19,12 @@ constexpr std::size_t kMaxSubscribers = 32;
 constexpr std::chrono::seconds kLongSilence{120};
 
 constexpr std::size_t kMaxConnections = 64;  // on each of the two ports
-// Past the first, a connection is not read until it takes its replies; past the second it is
-// closed.
+// As what a client has not taken piles up, its feedback waits, then it is not read, then closed.
+constexpr std::size_t kHoldFeedbackAtUnsentBytes = 32 << 10;
 constexpr std::size_t kPauseAtUnsentBytes = 256 << 10;
 constexpr std::size_t kMaxUnsentBytes = 4 << 20;
+// The time that a client gets to read why it is refused.
+constexpr std::chrono::seconds kLastWords{2};
 
 constexpr std::size_t kMaxHttpHeaderBytes = 16 << 10;
 constexpr std::chrono::seconds kHttpPatience{15};

@@ -8,9 +8,6 @@
 namespace sackbut::osc {
 namespace {
 
-// The time that a client gets to read why it is refused.
-constexpr std::chrono::seconds kLastWords{2};
-
 class OscStream : public Connection, public Link, public std::enable_shared_from_this<OscStream> {
  public:
   OscStream(Loop& loop, Exchange& exchange, Arrival arrival)
@@ -21,19 +18,15 @@ class OscStream : public Connection, public Link, public std::enable_shared_from
         readiness_(std::in_place, loop, socket_.descriptor()),
         deadline_(loop, [this] { close(); }) {}
 
-  // The listener counts a connection for as long as this pointer lives, while waiting bundles may
-  // keep the link for longer.
-  std::shared_ptr<Connection> open() {
-    self_ = std::shared_ptr<Connection>(
-        this, [kept = shared_from_this()](auto*) mutable { kept.reset(); });
+  void start() {
     if (!refusal_.empty()) deadline_.set(kLastWords);
     await_input();
-    return self_;
   }
 
+  bool is_open() const override { return readiness_.has_value(); }
+
   void close() override {
-    if (!self_) return;
-    const auto kept = std::move(self_);
+    if (!is_open()) return;
     readiness_.reset();
     socket_ = Socket();
     unsent_ = std::string();
@@ -41,10 +34,10 @@ class OscStream : public Connection, public Link, public std::enable_shared_from
   }
 
   bool is_connection() const override { return true; }
-  bool congested() const override { return unsent_.size() >= kPauseAtUnsentBytes / 8; }
+  bool congested() const override { return unsent_.size() >= kHoldFeedbackAtUnsentBytes; }
 
   void send(const Peer& /*to*/, const std::string& packet) override {
-    if (!self_ || unsent_.size() > kMaxUnsentBytes) return;
+    if (!is_open() || unsent_.size() > kMaxUnsentBytes) return;
     if (unsent_.empty()) readiness_->when_writable([this] { write(); });
     unsent_ += framed(packet, deframer_.framing());
     if (unsent_.size() <= kMaxUnsentBytes) return;
@@ -108,7 +101,6 @@ class OscStream : public Connection, public Link, public std::enable_shared_from
   Socket socket_;
   std::optional<Readiness> readiness_;
   Alarm deadline_;
-  std::shared_ptr<Connection> self_;
   Deframer deframer_;
   std::string unsent_;
   bool paused_ = false, input_ended_ = false, lost_ = false;
@@ -117,8 +109,9 @@ class OscStream : public Connection, public Link, public std::enable_shared_from
 }  // namespace
 
 std::shared_ptr<Connection> serve_osc_stream(Loop& loop, Exchange& exchange, Arrival arrival) {
-  if (arrival.verdict == Arrival::Verdict::not_allowed) return nullptr;
-  return std::make_shared<OscStream>(loop, exchange, std::move(arrival))->open();
+  const auto stream = std::make_shared<OscStream>(loop, exchange, std::move(arrival));
+  stream->start();
+  return stream;
 }
 
 }  // namespace sackbut::osc
