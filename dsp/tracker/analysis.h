@@ -23,14 +23,16 @@ constexpr int hops_in(float seconds) noexcept {
 
 constexpr std::array<float, 3> kOnsetHorizons = {0.04f, 0.08f, 0.16f};  // seconds
 
-// What a method hears at one hop.
+// What a method hears at one hop. A pitch is a MIDI note number with a fraction.
 struct Estimate {
-  float hertz = 0;       // 0 for no pitch
-  float fine_hertz = 0;  // more exact on a steady tone, but slower to follow
-  float clarity = 0;     // 0 to 1: how periodic the sound is
-  float certainty = 0;   // the chance that the nearest semitone is the note being played
+  float pitch = 0;      // 0 for none
+  float clarity = 0;    // 0 to 1: how periodic the sound is
+  float presence = 0;   // the chance that this pitch is being played, and is no echo or hum
+  int note = 0;         // the note that is meant, which a scooping pitch may not have reached
+  float certainty = 0;  // the chance that it is
   std::array<float, kOnsetHorizons.size()> onset{};  // and that it began within each horizon
-  float age = 0;                                     // seconds since it began, if it is new
+  float attack = 0;  // the chance that, if it is new, it was attacked rather than slid into
+  float age = 0;     // the seconds since it began, if it is new
 };
 
 // The latest values of something, newest first, in one piece of memory.
@@ -41,7 +43,6 @@ class History {
     newest_ = (newest_ == 0 ? Length : newest_) - 1;
     values_[newest_] = values_[newest_ + Length] = value;
   }
-  void clear() noexcept { values_.fill(T{}); }
 
   const T* data() const noexcept { return &values_[newest_]; }
   const T& operator[](std::size_t age) const noexcept { return values_[newest_ + age]; }

@@ -19,17 +19,9 @@ void set_memory(std::span<LagSums> sums, float seconds, float periods) noexcept 
 
 }  // namespace
 
-Correlogram::Correlogram() noexcept { clear(); }
-
-void Correlogram::clear() noexcept {
-  samples_.clear();
-  hop_energies_.clear();
-  total_energies_.clear();
-  brief_sums_ = steady_sums_ = {};
+Correlogram::Correlogram() noexcept {
   set_memory(brief_sums_, 0.0015f, 0.45f);
   set_memory(steady_sums_, 0.009f, 1.2f);
-  brief_.fill({});
-  steady_ = {};
 }
 
 void Correlogram::push(const Hop& hop, Isa isa) noexcept {
@@ -38,12 +30,10 @@ void Correlogram::push(const Hop& hop, Isa isa) noexcept {
   for (std::size_t age = 1; age < kHopSize; ++age)
     before[age] = before[age - 1] + samples_[age - 1] * samples_[age - 1];
   float energy = 0;
-  const double total = total_energies_[0];
   for (std::size_t age = kHopSize; age-- > 0;) {
     energy += hop[age] * hop[age];
     samples_.push(hop[age]);
     hop_energies_.push(energy + before[age]);
-    total_energies_.push(total + energy);
   }
 
   Curve products;
@@ -53,11 +43,6 @@ void Correlogram::push(const Hop& hop, Isa isa) noexcept {
                        hop_energies_.data(), brief_sums_.size());
   pitch_normalise[isa](steady_.data(), steady_sums_.data(), products.data(), hop_energies_.data(),
                        steady_sums_.size());
-}
-
-float Correlogram::amplitude(std::size_t age, std::size_t length) const noexcept {
-  const auto energy = static_cast<float>(total_energies_[age] - total_energies_[age + length]);
-  return std::sqrt(energy / static_cast<float>(length));
 }
 
 }  // namespace sackbut::dsp::tracking

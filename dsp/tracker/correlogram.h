@@ -14,13 +14,11 @@ namespace sackbut::dsp::tracking {
 // normalised apart, so a swelling attack is as periodic as a steady tone.
 class Correlogram {
  public:
-  static constexpr std::size_t kCurvesKept = 33;
-  static constexpr std::size_t kSamplesKept = 5120;
+  static constexpr std::size_t kCurvesKept = 41;
 
   Correlogram() noexcept;
 
   void push(const Hop& hop, Isa isa) noexcept;
-  void clear() noexcept;
 
   // Over less than a period, as it stood `age` hops ago.
   const Curve& brief(std::size_t age = 0) const noexcept {
@@ -32,15 +30,11 @@ class Correlogram {
   // Newest first, for a hop and kLags samples.
   const float* samples() const noexcept { return samples_.data(); }
 
-  // The RMS of `length` samples, of which the newest is `age` samples old.
-  float amplitude(std::size_t age, std::size_t length) const noexcept;
-
  private:
   using Sums = std::array<LagSums, kLags / LagSums::kLags>;
 
   History<float, kLags + kHopSize> samples_;
-  History<float, kLags> hop_energies_;            // of the kHopSize samples that end at each age
-  History<double, kSamplesKept> total_energies_;  // of everything up to each age
+  History<float, kLags> hop_energies_;  // of the kHopSize samples that end at each age
   Sums brief_sums_{};
   Sums steady_sums_{};
   std::array<Curve, kCurvesKept> brief_{};

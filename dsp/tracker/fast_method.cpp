@@ -1,19 +1,48 @@
 #include "dsp/tracker/fast_method.h"
 
+#include <algorithm>
 #include <cmath>
 
-namespace sackbut::dsp::tracking {
+#include "dsp/tracker/network.h"
 
-Estimate FastMethod::analyse(const Hop& hop, float /*reference*/, Isa isa) noexcept {
-  sound_.push(hop, isa);
-  Records records;
-  records.find(sound_.steady());
-  const Peak peak = records.first_within(0.06f);
-  if (peak.lag == 0) return {};
-  const float hertz = kAnalysisRate / sharpen(sound_.steady(), peak, kLags);
-  const Peak before = climb(sound_.brief(6), peak.lag);
-  const bool settled = before.height > 0.9f && std::abs(before.lag / peak.lag - 1) < 0.01f;
-  return {hertz, hertz, peak.height, settled ? peak.height : 0.5f * peak.height, {}, 0.03f};
+namespace sackbut::dsp::tracking {
+namespace {
+
+// Long enough to measure within a cent, and short enough to follow vibrato.
+constexpr float kFineSpan = 0.01f * kAnalysisRate;
+
+// In a glissando no note is certain, but one period is still the one that is played.
+float merit_of(const Verdict& verdict) noexcept {
+  return std::ranges::max(verdict.note) + 0.3f * verdict.presence;
+}
+
+}  // namespace
+
+Estimate FastMethod::analyse(const Hop& hop, float reference, Isa isa) noexcept {
+  ear_.push(hop, reference, isa);
+  Verdict best{};
+  float period = 0;
+  for (const float lag : ear_.candidates()) {
+    const Verdict verdict = judge(gather_evidence(ear_, lag, reference), isa);
+    if (merit_of(verdict) <= merit_of(best)) continue;
+    best = verdict;
+    period = lag;
+  }
+  if (period == 0) return {};
+
+  const float pitch = pitch_of_lag(period, reference);
+  const Curve& steady = ear_.plain().correlogram.steady();
+  const Peak peak = climb(steady, period);
+  const bool settled = peak.height > 0.85f;
+  const auto* likeliest = std::ranges::max_element(best.note);
+  return {.pitch = settled ? pitch_of_lag(sharpen(steady, peak, kFineSpan), reference) : pitch,
+          .clarity = std::max(peak.height, 0.0f),
+          .presence = best.presence,
+          .note = static_cast<int>(std::lround(pitch) + (likeliest - &best.note[1])),
+          .certainty = *likeliest,
+          .onset = best.onset,
+          .attack = best.attack,
+          .age = best.age * kOnsetHorizons.back()};
 }
 
 }  // namespace sackbut::dsp::tracking

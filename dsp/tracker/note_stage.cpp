@@ -1,37 +1,107 @@
 #include "dsp/tracker/note_stage.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "dsp/units.h"
 
 namespace sackbut::dsp::tracking {
+namespace {
+
+constexpr float kGateHysteresis = 6;   // decibels
+constexpr float kLargestGlide = 0.7f;  // semitones in one hop
+
+}  // namespace
 
 void NoteStage::step(const Estimate& estimate, const Hop& hop, const Outlet& outlet) noexcept {
-  const TrackerSettings& settings = outlet.settings;
-  for (const float sample : hop) power_ += 0.005f * (sample * sample - power_);
-  const float level = 10 * std::log10(power_ + 1e-12f);
-  const bool heard = level > settings["gate"] && estimate.hertz >= settings["min_freq"] &&
-                     estimate.hertz <= settings["max_freq"] && estimate.clarity > 0.7f;
-  hops_unheard_ = heard ? 0 : hops_unheard_ + 1;
-  if (!heard) {
-    if (note_ && hops_unheard_ > hops_in(0.03f)) stop(outlet);
-    return;
+  measure_level(estimate, hop, outlet.settings["reference"]);
+  admitted_ = admits(estimate, outlet.settings);
+  const Estimate heard = admitted_ ? estimate : Estimate{};
+  follow_pitch(heard);
+
+  switch (finder_.step(heard)) {
+    case NoteFinder::Change::began:
+      if (!slides_on(heard, outlet.settings)) await(heard);
+      break;
+    case NoteFinder::Change::ended:
+      performer_.end(outlet);
+      pending_.reset();
+      sent_.reset();
+      lag_ = finder_.seconds_absent();
+      break;
+    case NoteFinder::Change::none:
+      break;
   }
-  const auto pitch = static_cast<float>(pitch_from_hertz(estimate.hertz, settings["reference"]));
-  const bool moved = !note_ || std::abs(pitch - static_cast<float>(*note_)) > 0.7f;
-  if (moved && estimate.certainty > 0.9f) {
-    note_ = static_cast<int>(std::lround(pitch));
-    performer_.start(*note_, pitch, level, outlet);
-    lag_ = estimate.age;
-  } else if (!moved) {
-    performer_.follow(pitch, level, outlet);
-  }
+  send_when_held(heard, outlet);
+  performer_.follow(pitch_, level_, outlet);
 }
 
 void NoteStage::stop(const Outlet& outlet) noexcept {
   performer_.end(outlet);
-  note_.reset();
-  lag_ = static_cast<float>(hops_unheard_) * kHopSeconds;
+  finder_.forget();
+  pending_.reset();
+  sent_.reset();
+  admitted_ = false;
+  lag_ = 0;
+}
+
+void NoteStage::measure_level(const Estimate& estimate, const Hop& hop, float reference) noexcept {
+  energy_.push(hop);
+  if (estimate.presence > 0.5f) {
+    const auto hertz = static_cast<float>(hertz_from_pitch(estimate.pitch, reference));
+    period_ = kAnalysisRate / std::max(hertz, 20.0f);
+  }
+  level_ = level_of(energy_.power(0, whole_periods(period_, 0.006f * kAnalysisRate)));
+}
+
+bool NoteStage::admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept {
+  if (estimate.pitch == 0 || estimate.note < 0 || estimate.note > 127) return false;
+  const bool sounding = finder_.note() == estimate.note;
+  if (level_ < settings["gate"] - (sounding ? kGateHysteresis : 0)) return false;
+  // The note is judged, not its intonation, and a limit that is rounded still includes it.
+  const double hertz = hertz_from_pitch(estimate.note, settings["reference"]);
+  return hertz > 0.99 * settings["min_freq"] && hertz < 1.01 * settings["max_freq"];
+}
+
+void NoteStage::follow_pitch(const Estimate& estimate) noexcept {
+  const bool at_sent_note = sent_ == estimate.note && estimate.certainty > 0.5f;
+  const float reach = kLargestGlide + std::min(20 * seconds_lost_, 0.2f);
+  const bool follows =
+      estimate.presence > 0.3f && (at_sent_note || std::abs(estimate.pitch - pitch_) < reach);
+  if (follows) pitch_ = estimate.pitch;
+  seconds_lost_ = follows ? 0 : seconds_lost_ + kHopSeconds;
+}
+
+bool NoteStage::slides_on(const Estimate& estimate,
+                          const TrackerSettings& settings) const noexcept {
+  if (!sent_ || settings.as<TrackerBend>("bend") != TrackerBend::slide) return false;
+  const bool attacked = std::min(estimate.attack, estimate.onset.back()) > 0.5f;
+  const bool in_reach = std::abs(estimate.note - *sent_) <= settings.as("bend_range");
+  return seconds_lost_ == 0 && !attacked && in_reach;
+}
+
+void NoteStage::await(const Estimate& estimate) noexcept {
+  // Coming back from a note that was too short to be sent is no new note.
+  if (pending_ && pending_->note != estimate.note && sent_ == estimate.note) {
+    pending_.reset();
+  } else {
+    pending_ = {estimate.note, estimate.age, 0, level_};
+  }
+}
+
+void NoteStage::send_when_held(const Estimate& estimate, const Outlet& outlet) noexcept {
+  if (!pending_) return;
+  Pending& pending = *pending_;
+  pending.level = std::max(pending.level, level_);
+  if (pending.seconds_held < outlet.settings["hold"] || estimate.note != pending.note) {
+    pending.seconds_held += kHopSeconds;
+    return;
+  }
+  pitch_ = estimate.pitch;
+  performer_.start(pending.note, pitch_, pending.level, outlet);
+  sent_ = pending.note;
+  lag_ = pending.age + pending.seconds_held;
+  pending_.reset();
 }
 
 }  // namespace sackbut::dsp::tracking

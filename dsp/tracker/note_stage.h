@@ -3,11 +3,13 @@
 #include <optional>
 
 #include "dsp/tracker/analysis.h"
+#include "dsp/tracker/energy.h"
+#include "dsp/tracker/note_finder.h"
 #include "dsp/tracker/performer.h"
 
 namespace sackbut::dsp::tracking {
 
-// Decides when notes begin and end.
+// From either method's estimates to the notes that are sent: range, gate, hold and slides.
 class NoteStage {
  public:
   void step(const Estimate& estimate, const Hop& hop, const Outlet& outlet) noexcept;
@@ -15,12 +17,35 @@ class NoteStage {
 
   Performer& performer() noexcept { return performer_; }
   float lag_seconds() const noexcept { return lag_; }
+  // Whether the latest estimate was within the range and above the gate.
+  bool admitted() const noexcept { return admitted_; }
 
  private:
+  // A note that has been found, and waits for `hold` to pass.
+  struct Pending {
+    int note = 0;
+    float age = 0;  // when it was found
+    float seconds_held = 0;
+    float level = 0;
+  };
+
+  void measure_level(const Estimate& estimate, const Hop& hop, float reference) noexcept;
+  bool admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept;
+  void follow_pitch(const Estimate& estimate) noexcept;
+  bool slides_on(const Estimate& estimate, const TrackerSettings& settings) const noexcept;
+  void await(const Estimate& estimate) noexcept;
+  void send_when_held(const Estimate& estimate, const Outlet& outlet) noexcept;
+
+  NoteFinder finder_;
   Performer performer_;
-  std::optional<int> note_;
-  float power_ = 0;
-  int hops_unheard_ = 0;
+  Energy energy_;
+  std::optional<Pending> pending_;
+  std::optional<int> sent_;
+  bool admitted_ = false;
+  float period_ = 200;      // in samples
+  float level_ = -120;      // in decibels
+  float pitch_ = 0;         // of the sent note, for as long as it has moved without a jump
+  float seconds_lost_ = 0;  // since then
   float lag_ = 0;
 };
 

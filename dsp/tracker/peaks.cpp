@@ -22,6 +22,17 @@ Peak top_at(const Curve& curve, std::size_t lag) noexcept {
   return {static_cast<float>(lag) + shift, std::min(curve[lag] + lift * slope * shift / 2, 1.0f)};
 }
 
+constexpr std::size_t kStride = 16;
+static_assert(kLags % kStride == 0);
+
+// Most of a curve is too low to matter, and this finds that out without a branch for each point.
+bool reaches(const float* stride, float height) noexcept {
+  int count = 0;
+#pragma GCC unroll 1  // unrolled, it would not be vectorised
+  for (std::size_t index = 0; index < kStride; ++index) count += stride[index] >= height ? 1 : 0;
+  return count > 0;
+}
+
 }  // namespace
 
 float height_at(const Curve& curve, float lag) noexcept {
@@ -59,6 +70,10 @@ void Records::find(const Curve& curve) noexcept {
 
   float record = 0.2f;
   for (lag = std::max(lag, kShortestLag); lag <= kLongestLag; ++lag) {
+    if (lag % kStride == 0 && !reaches(&curve[lag], 0.7f * record)) {
+      lag += kStride - 1;
+      continue;
+    }
     if (curve[lag] < 0.7f * record) continue;
     if (curve[lag] <= curve[lag - 1] || curve[lag] < curve[lag + 1]) continue;
     const Peak peak = top_at(curve, lag);

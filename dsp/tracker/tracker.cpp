@@ -6,8 +6,9 @@
 
 #include "dsp/tracker/fast_method.h"
 #include "dsp/tracker/front_end.h"
+#include "dsp/tracker/harmonic_method.h"
 #include "dsp/tracker/note_stage.h"
-#include "dsp/units.h"
+#include "dsp/tracker/tuner.h"
 
 namespace sackbut::dsp {
 namespace {
@@ -28,12 +29,13 @@ bool is_digital_silence(std::span<const float> samples) noexcept {
 }  // namespace
 
 struct Tracker::Stages {
-  explicit Stages(double sample_rate) : front_end(sample_rate) {}
+  explicit Stages(double sample_rate) : front_end(sample_rate), harmonic(sample_rate) {}
 
   tracking::FrontEnd front_end;
   tracking::FastMethod fast;
+  tracking::HarmonicMethod harmonic;
   tracking::NoteStage notes;
-  tracking::Estimate estimate;
+  tracking::Tuner tuner;
   Isa isa = best_isa();
 };
 
@@ -87,8 +89,12 @@ void Tracker::process(std::span<const float> mic, std::uint32_t first_frame,
 void Tracker::finish_hop(std::uint32_t frame, midi::EventList& out) noexcept {
   Stages& stages = *stages_;
   const tracking::Hop& hop = stages.front_end.hop();
-  stages.estimate = stages.fast.analyse(hop, settings_["reference"], stages.isa);
-  stages.notes.step(stages.estimate, hop, {settings_, frame, out});
+  const tracking::Estimate estimate =
+      settings_.as<TrackerMethod>("method") == TrackerMethod::fast
+          ? stages.fast.analyse(hop, settings_["reference"], stages.isa)
+          : stages.harmonic.analyse(hop, settings_);
+  stages.notes.step(estimate, hop, {settings_, frame, out});
+  stages.tuner.step(stages.notes.admitted() ? estimate : tracking::Estimate{});
 }
 
 void Tracker::stop(std::uint32_t frame, midi::EventList& out) noexcept {
@@ -103,10 +109,8 @@ void Tracker::use_isa(Isa isa) noexcept { stages_->isa = isa; }
 int Tracker::synth() const noexcept { return settings_.as("synth"); }
 
 TrackerReading Tracker::reading() const noexcept {
-  const tracking::Estimate& estimate = stages_->estimate;
-  if (estimate.clarity < 0.7f) return {};
-  const auto pitch = static_cast<float>(pitch_from_hertz(estimate.hertz, settings_["reference"]));
-  return {estimate.hertz, std::round(pitch), 100 * (pitch - std::round(pitch)), estimate.clarity};
+  return settings_.on("enabled") ? stages_->tuner.reading(settings_["reference"])
+                                 : TrackerReading{};
 }
 
 std::uint32_t Tracker::lag() const noexcept {

@@ -1,0 +1,144 @@
+#include "dsp/tracker/evidence.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <initializer_list>
+
+namespace sackbut::dsp::tracking {
+namespace {
+
+constexpr float kSemitonesPerRatio = 17.31f;  // near a ratio of 1
+
+// Within 0.01, from the bits of the float.
+float rough_log2(float value) noexcept {
+  const auto bits = std::bit_cast<std::int32_t>(value);
+  const float fraction = static_cast<float>(bits & 0x7fffff) * 0x1p-23f;
+  return static_cast<float>((bits >> 23) - 127) + fraction * (1.3466f - 0.3466f * fraction);
+}
+
+// From -1 to 1, and half way there at `knee`.
+float squash(float value, float knee) noexcept { return value / (std::abs(value) + knee); }
+
+class Witness {
+ public:
+  Witness(const Ear& ear, float lag, float reference) noexcept
+      : ear_(ear), lag_(lag), pitch_(pitch_of_lag(lag, reference)) {}
+
+  Evidence testify() noexcept {
+    add_position();
+    for (const View* view : {&ear_.plain(), &ear_.bright(), &ear_.fresh()}) {
+      add_rivals(view->correlogram.brief(), view->brief_peaks);
+      add_rivals(view->correlogram.steady(), view->steady_peaks);
+    }
+    add_course(ear_.plain(), {1, 2, 4, 6, 9, 13, 18, 24, 31, 40});
+    add_course(ear_.bright(), {3, 8, 16, 28});
+    add_course(ear_.fresh(), {2, 5, 10});
+    add_envelope(ear_.plain(), {2, 4, 6, 9, 13, 18, 25, 34, 46, 62, 84, 120});
+    add_envelope(ear_.bright(), {0, 3, 6, 10, 15, 22, 32, 46, 70});
+    add_envelope(ear_.fresh(), {0, 3, 6, 10, 15, 22, 32, 46});
+    add_melody(ear_.context());
+    add_setting(ear_.context());
+    return evidence_;
+  }
+
+ private:
+  void add(float value) noexcept { evidence_[count_++] = value; }
+
+  // On a scale that tells 0.99 from 0.999.
+  void add_likeness(float height) noexcept {
+    add(-0.25f * rough_log2(1.002f - std::min(height, 1.0f)));
+  }
+
+  void add_peak(const Curve& curve) noexcept {
+    const Peak peak = climb(curve, lag_);
+    add_likeness(peak.height);
+    const float period = lag_ < 24 ? sharpen(curve, peak, 48) : peak.lag;
+    add(squash(kSemitonesPerRatio * (lag_ / period - 1), 0.4f));
+  }
+
+  void add_position() noexcept {
+    const float off_scale = pitch_ - std::round(pitch_);
+    add((pitch_ - 60) / 24);
+    add(2 * off_scale);
+    add(2 * std::abs(off_scale));
+    const float hertz = kAnalysisRate / climb(ear_.plain().correlogram.steady(), lag_).lag;
+    for (const float mains : {hertz, hertz / 2})
+      add(1 - squash(std::min(std::abs(mains - 50), std::abs(mains - 60)), 0.2f));
+  }
+
+  // A true period repeats at its multiples, and not at its fractions.
+  void add_rivals(const Curve& curve, const Records& peaks) noexcept {
+    add_peak(curve);
+    add_likeness(height_at(curve, lag_ / 2));
+    add_likeness(height_at(curve, lag_ / 3));
+    add_likeness(climb(curve, 2 * lag_).height);
+    add_likeness(climb(curve, 3 * lag_).height);
+    add_likeness(peaks.highest_before(0.9f * lag_));
+    add_likeness(peaks.highest().height);
+  }
+
+  // For how long the period has been there, and which way it moves.
+  void add_course(const View& view, std::initializer_list<std::size_t> ages) noexcept {
+    for (const std::size_t age : ages) add_peak(view.correlogram.brief(age));
+  }
+
+  void add_envelope(const View& view, std::initializer_list<std::size_t> ages) noexcept {
+    const std::size_t span = whole_periods(lag_, 56);
+    const float now = rough_log2(ear_.plain().energy.power(0, span) + 1e-14f);
+    for (const std::size_t age : ages) {
+      const float then = rough_log2(view.energy.power(age * kHopSize, span) + 1e-14f);
+      add(squash(then - now, 4));
+    }
+  }
+
+  // Vibrato comes back to where it was; a new note does not.
+  void add_melody(const Context& context) noexcept {
+    for (const std::size_t age : {10, 20, 30, 42, 55, 70, 88, 108, 130, 155}) {
+      const float then = context.pitches[age];
+      add(then > 0 ? 1 : 0);
+      add(then > 0 ? squash(then - pitch_, 1) : 0);
+    }
+    const float step = pitch_ - context.held_pitch;
+    add(squash(step, 1));
+    add(squash(step, 12));
+    add(squash(pitch_ - context.held_mean, 1));
+    // Two notes together repeat at a multiple of each one's period.
+    const float ratio = std::max(lag_ / context.held_lag, context.held_lag / lag_);
+    add(squash(std::abs(ratio - std::round(ratio)), 0.05f));
+    add(squash(context.seconds_held, 0.15f));
+    add(squash(context.seconds_since_held, 0.04f));
+    add(squash(context.seconds_since_held, 0.5f));
+  }
+
+  void add_setting(const Context& context) noexcept {
+    add(squash(context.wander, 0.08f));
+    add(4 * context.off_scale);
+    add(squash(context.roughness, 0.02f));
+    add(std::min(context.level - context.noise_level, 45.0f) / 30);
+    add(squash(context.level - context.valley_level, 15));
+    add(squash(context.recent_peak - context.level, 8));
+    add(squash(context.lasting_peak - context.level, 15));
+    add(squash(context.seconds_since_valley, 0.04f));
+    // How many periods there have been time for.
+    add(squash(context.seconds_since_valley * kAnalysisRate / lag_, 4));
+    add(squash(context.seconds_since_held * kAnalysisRate / lag_, 4));
+    add(squash(context.seconds_since_valley, 0.25f));
+    add(static_cast<float>(ear_.candidates().size()) / Ear::kMostCandidates);
+  }
+
+  const Ear& ear_;
+  float lag_;
+  float pitch_;
+  Evidence evidence_{};
+  std::size_t count_ = 0;
+};
+
+}  // namespace
+
+Evidence gather_evidence(const Ear& ear, float lag, float reference) noexcept {
+  return Witness(ear, lag, reference).testify();
+}
+
+}  // namespace sackbut::dsp::tracking

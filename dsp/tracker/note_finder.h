@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "dsp/tracker/analysis.h"
+
+namespace sackbut::dsp::tracking {
+
+// Decides when a note begins and when it ends. The odds in favour of a note add up hop by hop, so
+// strong evidence is acted on at once and weak evidence has to last.
+class NoteFinder {
+ public:
+  enum class Change : std::uint8_t { none, began, ended };
+
+  Change step(const Estimate& estimate) noexcept;
+
+  // A note that goes on sounding is found again.
+  void forget() noexcept { *this = {}; }
+
+  std::optional<int> note() const noexcept { return note_; }
+  float seconds_absent() const noexcept { return seconds_absent_; }
+
+ private:
+  float chance_of_new_note(const Estimate& estimate) const noexcept;
+  bool has_strayed(const Estimate& estimate) noexcept;
+  Change begin(int note) noexcept;
+
+  std::array<float, 128> odds_{};
+  std::optional<int> note_;
+  std::optional<int> last_note_;  // also for a moment after its end
+  float mean_pitch_ = 0;          // over the vibrato
+  float seconds_old_ = 0;
+  float seconds_absent_ = 0;
+  float seconds_astray_ = 0;
+};
+
+}  // namespace sackbut::dsp::tracking

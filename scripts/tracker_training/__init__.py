@@ -1,0 +1,1 @@
+"""Invents performances, and teaches the tracker's network to judge them."""
