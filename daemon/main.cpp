@@ -21,7 +21,7 @@ std::vector<Command> all_commands() {
       params_command(),
       check_command(),
 
-      // transcribe_command(),
+      transcribe_command(),
 
       render_command(),
       fx_command(),

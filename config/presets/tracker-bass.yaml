@@ -1,0 +1,6 @@
+format: 1
+name: Tracker, bass
+description: From a fifth string's B0 to the 24th fret of a sixth, in plain semitones.
+tracker:
+  min_freq: 30 Hz
+  max_freq: 560 Hz

@@ -1,0 +1,8 @@
+format: 1
+name: Tracker, guitar
+description: From a seventh string's B1 to the 24th fret. Pitch bend follows the string.
+tracker:
+  min_freq: 61 Hz
+  max_freq: 1400 Hz
+  bend: follow
+  bend_range: 2
