@@ -257,7 +257,8 @@ void Chain::process(StereoBlock block) noexcept {
     state.run(block.part(0, frames));
     block = block.part(frames, block.frames - frames);
 
-    if (changing && (state.step_frames -= frames) == 0) state.finish_step();
+    if (changing) state.step_frames -= frames;
+    if (changing && state.step_frames == 0) state.finish_step();
     if (state.step == State::Step::settled) state.drop_finished_tails();
   }
 }

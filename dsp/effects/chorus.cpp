@@ -24,7 +24,7 @@ constexpr std::array kChorusParameters = {
 class Chorus final : public PedalWith<kChorusParameters> {
  public:
   explicit Chorus(double rate)
-      : PedalWith(rate, Tail::delayed), line_(kLongestChorus, rate, {}, kQuadrature) {}
+      : PedalWith(rate, Tail::brief), line_(kLongestChorus, rate, {}, kQuadrature) {}
 
  private:
   void update() noexcept override {

@@ -21,7 +21,7 @@ constexpr std::array kFlangerParameters = {
 class Flanger final : public PedalWith<kFlangerParameters> {
  public:
   explicit Flanger(double rate)
-      : PedalWith(rate, Tail::delayed), line_(kLongestFlange, rate, kRectified, kRectified) {}
+      : PedalWith(rate, Tail::brief), line_(kLongestFlange, rate, kRectified, kRectified) {}
 
  private:
   void update() noexcept override {

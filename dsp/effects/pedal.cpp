@@ -5,6 +5,16 @@
 #include "dsp/kernels/pedal.h"
 
 namespace sackbut::dsp {
+namespace {
+
+// Counts a wait down, if there is one, and tells whether that ended it.
+bool runs_out(std::size_t& wait, std::size_t frames) {
+  if (wait == 0) return false;
+  wait -= frames;
+  return wait == 0;
+}
+
+}  // namespace
 
 void Pedal::changed(float mix, bool bypass) noexcept {
   wanted_mix_ = mix;
@@ -23,7 +33,9 @@ void Pedal::take_changes() noexcept {
       started_ || standing_ == Standing::joining ? frames_in(kSmoothingSeconds, sample_rate_) : 0;
   update();
   mix_.move_to(wanted_mix_, glide());
-  engaged_.move_to(engaged ? 1 : 0, fade);
+  if (!awake_ && fade > 0 && tail_ == Tail::brief) filling_frames_ = memory();
+  if (!engaged) filling_frames_ = 0;
+  engaged_.move_to(engaged && filling_frames_ == 0 ? 1 : 0, fade);
   feed_.move_to(engaged ? 1 : 0, fade);
   awake_ = awake_ || engaged;
   started_ = true;
@@ -36,14 +48,20 @@ void Pedal::take_changes() noexcept {
 void Pedal::process(StereoBlock block) noexcept {
   if (changed_ && block.frames > 0) take_changes();
   while (block.frames > 0) {
-    const bool drowsy = awake_ && engaged_.target() == 0;
+    const bool drowsy = awake_ && engaged_.target() == 0 && filling_frames_ == 0;
     std::size_t frames = block.frames;
     if (drowsy) frames = std::min(frames, kMaxBlock - bypassed_frames_ % kMaxBlock);
-    if (clearing_frames_ > 0) frames = std::min(frames, clearing_frames_);
+    for (const std::size_t wait : {filling_frames_, clearing_frames_}) {
+      if (wait > 0) frames = std::min(frames, wait);
+    }
     run(block.part(0, frames));
     block = block.part(frames, block.frames - frames);
 
-    if (clearing_frames_ > 0 && (clearing_frames_ -= frames) == 0) forget();
+    if (runs_out(filling_frames_, frames)) {
+      engaged_.move_to(1, glide());
+      gains_rest_ = false;
+    }
+    if (runs_out(clearing_frames_, frames)) forget();
     bypassed_frames_ = drowsy ? bypassed_frames_ + frames : 0;
     if (drowsy && bypassed_frames_ % kMaxBlock == 0 && can_sleep()) {
       forget();
@@ -110,7 +128,7 @@ void Pedal::prepare_gains(std::size_t frames) noexcept {
 }
 
 void Pedal::clear() noexcept {
-  if (!awake_ || tail_ == Tail::none || clearing_frames_ > 0) return;
+  if (!awake_ || tail_ <= Tail::brief || clearing_frames_ > 0) return;
   kept_.move_to(0, glide());
   clearing_frames_ = static_cast<std::size_t>(glide());
   gains_rest_ = false;
@@ -130,7 +148,8 @@ void Pedal::forget() noexcept {
 
 bool Pedal::ringing() const noexcept {
   const bool mixed_in = wanted_mix_ > 0 || mix_.value() > 0;
-  return awake_ && mixed_in && (has_trails() || !engaged_.rests_at(0)) && quiet_frames_ < memory();
+  const bool faded_out = !has_trails() && engaged_.rests_at(0) && filling_frames_ == 0;
+  return awake_ && mixed_in && !faded_out && quiet_frames_ < memory();
 }
 
 }  // namespace sackbut::dsp

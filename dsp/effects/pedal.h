@@ -23,8 +23,9 @@ constexpr Parameter kBypassParameter =
 // How an effect's sound outlasts its input.
 enum class Tail : std::uint8_t {
   none,        // by a few frames at most
+  brief,       // in a short delay line, which fills before the effect fades in, to leave no gap
   resonance,   // in a filter or the like, which a bypass fades out
-  delayed,     // in a delay line, which a bypass lets play out
+  delayed,     // in a long delay line, which a bypass lets play out
   circulating  // in a delay line with feedback, which a bypass lets ring out
 };
 
@@ -92,6 +93,7 @@ class Pedal : public Effect {
   Ramp engaged_;   // 0 when bypassed
   Smoothed feed_;  // the share of the input that reaches a delay line
   Ramp kept_{1};   // the share of the wet signal that `clear` has left
+  std::size_t filling_frames_ = 0;
   std::size_t clearing_frames_ = 0;
   std::size_t bypassed_frames_ = 0;
   std::size_t quiet_frames_ = kLongAgo;

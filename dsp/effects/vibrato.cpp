@@ -16,8 +16,7 @@ constexpr std::array kVibratoParameters = {
 // wet = x(t - depth * (1 + sin(2 pi rate t)))
 class Vibrato final : public PedalWith<kVibratoParameters> {
  public:
-  explicit Vibrato(double rate)
-      : PedalWith(rate, Tail::delayed), line_(2 * kDeepestVibrato, rate) {}
+  explicit Vibrato(double rate) : PedalWith(rate, Tail::brief), line_(2 * kDeepestVibrato, rate) {}
 
  private:
   void update() noexcept override {

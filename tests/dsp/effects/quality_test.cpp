@@ -138,6 +138,20 @@ TEST(Delay, FollowsADraggedTimeWithoutClickOrBurstAndEndsOnTheLast) {
             0);
 }
 
+TEST(Chorus, AllWetLeavesNoGapOrSwellAroundABypass) {
+  const auto chorus = make_effect("chorus", {{"min_delay", 0.04}, {"max_delay", 0.05}, {"mix", 1}});
+  const auto bypass = [&](double seconds, float on) {
+    return Cue{frame_at(seconds), [&, on] { apply_settings(*chorus, "chorus", {{"bypass", on}}); }};
+  };
+  const Samples steady(frame_at(0.6), 0.5f);
+  const Sound out = play(*chorus, on_both_sides(steady),
+                         {bypass(0.1, 1), bypass(0.3, 0), bypass(0.32, 1), bypass(0.4, 0)});
+  EXPECT_LT(peak_difference(between(out.left, 0.06, 0.6, kEffectRate),
+                            between(steady, 0.06, 0.6, kEffectRate)),
+            1e-6);
+  EXPECT_TRUE(chorus->ringing());
+}
+
 TEST(Distortion, SoftAliasesFarLessThanHardAndNeverOvershoots) {
   const auto strongest_alias = [](float shape) {
     const auto effect = make_effect("distortion", {{"threshold", 0.05}, {"shape", shape}});
