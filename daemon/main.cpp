@@ -29,7 +29,7 @@ std::vector<Command> all_commands() {
 
       bench_command(),
 
-      // layout_command(),
+      layout_command(),
 
       // doctor_command(),
   };

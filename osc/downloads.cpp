@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "osc/layout.h"
+
 namespace sackbut::osc {
 namespace {
 
@@ -24,7 +26,11 @@ std::string_view web_media_type(std::string_view name) {
 
 }  // namespace
 
-std::optional<Download> built_in_file(std::string_view path, const config::Tree& /*tree*/) {
+std::optional<Download> built_in_file(std::string_view path, const config::Tree& tree) {
+  if (constexpr auto kLayout = "/layout/sackbut"sv; path.starts_with(kLayout)) {
+    if (auto bytes = layout_file(path.substr(kLayout.size()), tree))
+      return Download{"application/octet-stream", std::move(*bytes)};
+  }
   for (const auto& [name, bytes] : kWebFiles) {
     if (path == "/web/" + std::string(name))
       return Download{web_media_type(name), std::string(bytes)};

@@ -1,0 +1,87 @@
+// The frame around the sections, and the start.
+import { action, control } from './controls.js';
+import { fillDock } from './dock.js';
+import { assign, box, byId, html, readout, rebuilding } from './dom.js';
+import { icon } from './icons.js';
+import { playComputerKeys } from './keyboard.js';
+import { learnButton, startLearn } from './learn.js';
+import { levelMeter, loadMeter } from './meter.js';
+import { guardNotes, releaseAll, SYNTH } from './notes.js';
+import { showError } from './notices.js';
+import { pedalsView } from './pedals.js';
+import { presetsView } from './presets.js';
+import { recorderView } from './recorder.js';
+import { recordTracker } from './roll.js';
+import { synthView } from './synth.js';
+import { systemView } from './system.js';
+import { trackerView } from './tracker.js';
+import { follow, note, numberAt, ONLINE, SHAPE, textAt, watch } from './tree.js';
+
+const SECTION = 'section';
+const VIEWS = new Map(Object.entries({
+  synth: synthView,
+  pedals: pedalsView,
+  tracker: trackerView,
+  recorder: recorderView,
+  presets: presetsView,
+  system: systemView,
+}));
+
+function showSections() {
+  const choose = () =>
+    note(SECTION, VIEWS.has(location.hash.slice(1)) ? location.hash.slice(1) : 'synth');
+  addEventListener('hashchange', choose);
+  choose();
+  for (const name of VIEWS.keys()) {
+    const link = byId('tabs').appendChild(html('a', { href: `#${name}` }, name));
+    watch(link, SECTION, () => assign(link, { 'aria-current': textAt(SECTION) === name }));
+  }
+  rebuilding(byId('view'), SECTION, () => textAt(SECTION), () => {
+    assign(byId('view'), { 'aria-label': textAt(SECTION) }).scrollTo(0, 0);
+    return VIEWS.get(textAt(SECTION))?.() ?? [];
+  });
+}
+
+function fillDesk() {
+  const current = readout('', '/preset/current', () => textAt('/preset/current') || 'no preset');
+  byId('desk').append(
+    box('stepper', action('/preset/previous', icon('left')),
+      assign(current, { role: 'status' }), action('/preset/next', icon('right'))),
+    loadMeter(),
+    box('outputs', levelMeter('left output', '/meter/out_l'),
+      levelMeter('right output', '/meter/out_r')),
+    assign(control('/master/level', 'master'), { id: 'master' }),
+    learnButton(),
+    assign(action('/panic', 'Panic'), { class: 'panic', onclick: releaseAll }));
+}
+
+function troubleText() {
+  if (!numberAt(ONLINE)) return 'No connection to sackbut. Trying again…';
+  return numberAt('/status/jack') ? '' : 'No JACK server is running, so there is no sound.';
+}
+
+function start() {
+  note(SYNTH, 1);
+  guardNotes();
+  playComputerKeys();
+  recordTracker();
+  fillDesk();
+  showSections();
+  fillDock(byId('dock'));
+  startLearn(byId('learning'));
+}
+
+let started = false;
+watch(document.body, SHAPE, () => {
+  if (started || !numberAt(SHAPE)) return;
+  started = true;
+  start();
+});
+watch(document.body, [ONLINE, '/status/jack'], () => {
+  document.body.classList.toggle('offline', !numberAt(ONLINE));
+  // Before the first attempt has ended, there is nothing to report.
+  const text = textAt(ONLINE) && troubleText();
+  if (byId('trouble').textContent !== text) byId('trouble').textContent = text;
+});
+addEventListener('error', ({ message }) => showError(message));
+follow((address, reason) => showError(`${address}: ${reason}`));

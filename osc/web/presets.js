@@ -1,0 +1,37 @@
+import { guarded, nameForm } from './controls.js';
+import { assign, box, html, panel, rebuilding } from './dom.js';
+import { icon } from './icons.js';
+import { learnable } from './learn.js';
+import { send } from './link.js';
+import { note, textAt, watch, wordsAt } from './tree.js';
+
+const [LIST, CURRENT, SEARCH] = ['/preset/list', '/preset/current', 'preset search'];
+
+/**
+ * A preset or a song, to load or delete.
+ * @param {string} folder
+ * @param {string} name
+ * @param {string} current the address that names the loaded one
+ */
+export function libraryItem(folder, name, current) {
+  const load = html('button', { class: 'name', onclick: () => send(`${folder}/load`, name) }, name);
+  watch(learnable(load, `${folder}/load`, name), current,
+    () => assign(load, { 'aria-current': textAt(current) === name }));
+  return html('li', {}, load,
+    guarded(`Delete ${name}`, icon('close'), () => send(`${folder}/delete`, name)));
+}
+
+export function presetsView() {
+  const search = html('input', {
+    type: 'search', 'aria-label': 'Find a preset', placeholder: 'Find a preset',
+    value: textAt(SEARCH), oninput: () => note(SEARCH, search.value),
+  });
+  const found = () => wordsAt(LIST)
+    .filter((name) => name.toLowerCase().includes(textAt(SEARCH).trim().toLowerCase()));
+  const item = (/** @type {string} */ name) => libraryItem('/preset', name, CURRENT);
+  return [panel('Presets', 'library',
+    box('row spread', search, nameForm('Preset name', 'Save',
+      (name) => wordsAt(LIST).includes(name), (name) => send('/preset/save', name))),
+    rebuilding(html('ul', { class: 'names' }), [LIST, SEARCH], found, () => (found().length > 0
+      ? found().map(item) : [html('li', { class: 'empty' }, 'No preset has that in its name.')])))];
+}

@@ -1,0 +1,164 @@
+#!/usr/bin/python3
+"""Reads what `sackbut layout` writes with Python's own zlib, zip and XML code. Prints TAP."""
+import base64
+import collections
+import itertools
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import traceback
+import xml.etree.ElementTree as xml
+import zipfile
+import zlib
+from pathlib import Path
+
+PROGRAM = os.path.abspath(sys.argv[1])
+SOUND = ["--set", "/synth/2/instrument=bowed", "--set", "/fx/chain=delay delay2"]
+ODD_NAME = "R&B <b>]]> 'é\""
+
+Control = collections.namedtuple("Control", "kind frame text messages")
+Message = collections.namedtuple("Message", "address sends receives arguments")
+
+
+def sackbut(*words):
+    return subprocess.run([PROGRAM, *words], capture_output=True, text=True, check=False)
+
+
+def written(name):
+    result = sackbut("layout", name, *SOUND)
+    assert result.returncode == 0, result.stderr
+    return Path(name)
+
+
+def properties(node):
+    return {each.findtext("key"): each.find("value") for each in node.find("properties")}
+
+
+def tosc_control(node):
+    messages = [Message(osc.findtext("path/partial/value"), osc.findtext("send") == "1",
+                        osc.findtext("receive") == "1",
+                        [part.findtext("value") for part in osc.find("arguments")])
+                for osc in node.findall("messages/osc")]
+    frame = [int(properties(node)["frame"].findtext(side)) for side in "xywh"]
+    label = node.get("type") == "LABEL"
+    return Control(node.get("type"), frame, label and node.findtext("values/value/default"),
+                   messages)
+
+
+def read_tosc():
+    root = xml.fromstring(zlib.decompress(written("a.tosc").read_bytes()))
+    assert (root.tag, root.get("version")) == ("lexml", "3")
+    ids = [node.get("ID") for node in root.iter("node")]
+    assert len(set(ids)) == len(ids)
+    pages = root.findall("node[@type='GROUP']/children/node[@type='PAGER']/children/node")
+    return {properties(page)["tabLabel"].text: list(map(tosc_control, page.find("children")))
+            for page in pages}
+
+
+def decoded(node, name):
+    return base64.b64decode(node.get(name, ""), validate=True).decode()
+
+
+def mk1_control(node):
+    kind, address = node.get("type"), decoded(node, "osc_cs")
+    x, y, width, height = (int(node.get(side)) for side in "xywh")
+    message = Message(address, kind not in ("labelv", "led"), kind != "push", ["x"])
+    return Control(kind, [y, 728 - x - width, height, width],
+                   kind == "labelv" and decoded(node, "text"), [message] if address else [])
+
+
+def read_mk1():
+    with zipfile.ZipFile(written("a.TouchOSC")) as archive:
+        assert archive.namelist() == ["index.xml"]
+        root = xml.fromstring(archive.read("index.xml"))
+    assert root.attrib == {"version": "17", "mode": "1", "orientation": "vertical"}
+    assert [decoded(page, "name") for page in root] == [str(n + 1) for n in range(len(root))]
+    return {decoded(page, "la_t"): list(map(mk1_control, page)) for page in root}
+
+
+def messages_in(pages):
+    return [each for page in pages.values() for control in page for each in control.messages]
+
+
+def has_labelled_pages(pages, _):
+    assert {"Synth 1", "Synth 4", "Model 2", "Mixer", "Effects", "Tracker", "Recorder",
+            "Presets"} <= set(pages), list(pages)
+
+
+def uses_each_address_as_the_tree_allows(pages, tree):
+    for message in messages_in(pages):
+        if message.address == "/subscribe":
+            continue
+        entry = tree[message.address.removesuffix("/norm")]
+        assert "taper" in entry or not message.address.endswith("/norm"), message
+        reads = not message.arguments
+        assert not message.sends or ("read" if reads else "write") in entry["access"], message
+        assert not message.receives or "read" in entry["access"], message
+
+
+def has_a_control_with_feedback_for_each_setting(pages, tree):
+    followed = {each.address for each in messages_in(pages) if each.sends and each.receives}
+    left_out = ("/gesture_scale", "/song/position", "/loop_start", "/loop_end", "/midi/takeover",
+                "/midi/thru", "/fx/chain")
+    missing = [address for address, entry in tree.items() if entry["access"] == "read-write"
+               and not address.endswith(left_out) and address + "/norm" not in followed]
+    assert not missing, missing
+    assert {"/fx/delay2/time/norm", "/synth/2/model/bow_speed/norm"} <= followed
+
+
+def overlap(one, other):
+    return all(one[axis] < other[axis] + other[axis + 2] and other[axis] < one[axis] + one[axis + 2]
+               for axis in (0, 1))
+
+
+def keeps_controls_apart_and_on_the_screen(pages, _):
+    for title, controls in pages.items():
+        for x, y, width, height in (control.frame for control in controls):
+            assert 0 <= x < x + width <= 1024 and 0 <= y < y + height <= 728, title
+        for one, other in itertools.combinations(controls, 2):
+            caption_on_control = one.text is False and other.text and not other.messages
+            assert caption_on_control or not overlap(one.frame, other.frame), (title, one, other)
+
+
+def sends_notes_and_names(pages, _):
+    sent = [(each.address, *each.arguments) for each in messages_in(pages)]
+    assert ("/synth/3/note", "60", "x") in sent
+    assert ("/preset/load", ODD_NAME) in sent
+    assert ("/fx/chain", "echo") in sent
+
+
+def refuses_another_extension():
+    result = sackbut("layout", "a.xml")
+    assert result.returncode == 2 and ".tosc" in result.stderr, result
+    assert not Path("a.xml").exists()
+
+
+def cases():
+    tree = {entry["address"]: entry
+            for entry in json.loads(sackbut("params", "--json", *SOUND).stdout)}
+    tosc = read_tosc()
+    for name, pages in {"tosc": tosc, "touchosc": read_mk1()}.items():
+        for check in (has_labelled_pages, uses_each_address_as_the_tree_allows,
+                      has_a_control_with_feedback_for_each_setting,
+                      keeps_controls_apart_and_on_the_screen):
+            yield name, check, (pages, tree)
+    yield "tosc", sends_notes_and_names, (tosc, tree)
+    yield "layout", refuses_another_extension, ()
+
+
+with tempfile.TemporaryDirectory() as home:
+    os.chdir(home)
+    os.environ.update({f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "STATE")})
+    Path("sackbut/presets").mkdir(parents=True)
+    for preset in [ODD_NAME, "Bad \x01", os.fsdecode(b"Bad \xff")] + [f"z{n}" for n in range(150)]:
+        Path(f"sackbut/presets/{preset}.yaml").write_text("format: 1\n", encoding="utf-8")
+    for number, (subject, case, arguments) in enumerate(cases(), 1):
+        try:
+            case(*arguments)
+            print(f"ok {number} - {subject} {case.__name__}")
+        except (AssertionError, KeyError):
+            traceback.print_exc()
+            print(f"not ok {number} - {subject} {case.__name__}")
+    print(f"1..{number}")
