@@ -150,8 +150,22 @@ class EntryBuilder final : public YAML::EventHandler {
   EntryPointer top_;
 };
 
+// Text that is copied from a web page has no-break spaces, which YAML would take for letters.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::string plain;
+  bool in_quoted_text = false;
+  while (!text.empty()) {
+    const bool replaced = !in_quoted_text && text.starts_with(kNoBreakSpace);
+    plain += replaced ? ' ' : text.front();
+    in_quoted_text = text.front() != '\n' && in_quoted_text != (text.front() == '"');
+    text.remove_prefix(replaced ? kNoBreakSpace.size() : 1);
+  }
+  return plain;
+}
+
 // yaml-cpp takes a tab for no indentation at all, which moves a key to another section.
-void refuse_tab_indentation(std::string_view text, const Entry& blank) {
+void refuse_misleading_lines(std::string_view text, const Entry& blank) {
   int line = 1;
   for (std::size_t start = 0; start < text.size(); ++line) {
     const std::size_t end = std::min(text.find('\n', start), text.size());
@@ -160,6 +174,8 @@ void refuse_tab_indentation(std::string_view text, const Entry& blank) {
     if (first != std::string_view::npos && row[first] != '#' && row.find('\t') < first) {
       blank.refuse(line, "", "indented with a tab; YAML needs spaces");
     }
+    if (row.starts_with("```"))
+      blank.refuse(line, "", "a Markdown fence is not YAML; delete this line");
     start = end + 1;
   }
 }
@@ -188,12 +204,12 @@ void Entry::refuse(int at_line, std::string_view key, const std::string& reason)
 std::shared_ptr<const Entry> parse_document(std::string_view bytes, const std::string& file) {
   std::string text;
   try {
-    text = midi::decode_text(bytes);
+    text = with_plain_spaces(midi::decode_text(bytes));
   } catch (const std::runtime_error& error) {
     throw Error(file + ": " + error.what());
   }
   EntryBuilder builder(file);
-  refuse_tab_indentation(text, builder.blank());
+  refuse_misleading_lines(text, builder.blank());
   std::istringstream stream(std::move(text));
   try {
     YAML::Parser parser(stream);

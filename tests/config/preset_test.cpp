@@ -49,6 +49,11 @@ TEST(PresetFile, ReadsTheSameHoweverItWasSaved) {
   }
 }
 
+TEST(PresetFile, NoBreakSpacesFromAWebPageAreSpaces) {
+  EXPECT_EQ(preset_from("fx:\n\u00A0\u00A0chain:\u00A0[wah]"), preset_from("fx: {chain: [wah]}"));
+  EXPECT_EQ(preset_from("name: \"a\u00A0b\"").name, "a\u00A0b");
+}
+
 TEST(PresetFile, AFaultGetsItsFileLineKeyAndCause) {
   const std::vector<std::pair<std::string, std::string>> faults = {
       {"synth:\n  1:\n    glid: 1\n", "p.yaml:3: synth/1/glid: unknown key; the nearest is glide"},
@@ -70,6 +75,7 @@ TEST(PresetFile, AFaultGetsItsFileLineKeyAndCause) {
        "p.yaml:4: glide: a duplicate key; it is also on line 3"},
       {"fx:\n  echo/time: 1\n  echo: {time: 2}\n", "p.yaml:3: fx/echo/time: a duplicate key"},
       {"synth:\n\t1: {}\n", "p.yaml:2: indented with a tab"},
+      {"```yaml\nfx: {}\n```\n", "p.yaml:1: a Markdown fence"},
       {"synth: &loop\n  1: *loop\n", "p.yaml:2: an alias stands inside its own anchor"},
       {"synth:\n  1: {note: 60}\n", "p.yaml:2: synth/1/note: unknown key"},
       {"synth:\n  1:\n    model: {x: 1}\n",
