@@ -16,6 +16,21 @@ Arguments default_of(const Node& node) {
                                    : argument_for(node.parameter.initial, node.parameter)};
 }
 
+// Only what differs, so that a sound that is playing is not disturbed.
+std::vector<Message> changes_for(const Preset& preset, const Tree& tree,
+                                 std::span<const std::string> kept) {
+  std::vector<Message> changes;
+  for (const std::string& section : preset.sections) {
+    for (const Node* node : tree.leaves(section)) {
+      if (!holds_a_value(*node) || std::ranges::find(kept, node->address) != kept.end()) continue;
+      const auto given = std::ranges::find(preset.values, node->address, &Message::address);
+      const Arguments wanted = given != preset.values.end() ? given->arguments : default_of(*node);
+      if (wanted != node->current()) changes.push_back({node->address, wanted});
+    }
+  }
+  return changes;
+}
+
 }  // namespace
 
 std::vector<std::string> sound_sections() {
@@ -47,33 +62,21 @@ Preset capture(const Tree& tree, std::vector<std::string> sections) {
 }
 
 void apply_preset(const Preset& preset, Tree& tree, std::span<const std::string> kept) {
-  const auto each_value = [&](const auto& visit) {
-    for (const std::string& section : preset.sections) {
-      // Copied, because setting a value can take nodes away.
-      std::vector<Message> wanted;
-      for (const Node* node : tree.leaves(section)) {
-        if (!holds_a_value(*node) || std::ranges::find(kept, node->address) != kept.end()) continue;
-        const auto given = std::ranges::find(preset.values, node->address, &Message::address);
-        wanted.push_back(
-            {node->address, given != preset.values.end() ? given->arguments : default_of(*node)});
-      }
-      for (const auto& [address, arguments] : wanted) {
-        if (const Node* node = tree.find(address)) visit(*node, arguments);
+  for (const auto& [address, arguments] : changes_for(preset, tree, kept)) {
+    const Node& node = *tree.find(address);
+    if (node.prepare) node.prepare(exact_value(arguments.front(), node.parameter));
+  }
+  // Asked afresh in each pass, because the first adds and removes nodes.
+  for (const bool shaping : {true, false}) {
+    for (const auto& [address, arguments] : changes_for(preset, tree, kept)) {
+      const Node* node = tree.find(address);
+      if (node == nullptr || node->shapes != shaping) continue;
+      if (node->role == Role::words) {
+        node->write(arguments);
+      } else {
+        tree.set(address, exact_value(arguments.front(), node->parameter));
       }
     }
-  };
-  each_value([](const Node& node, const Arguments& arguments) {
-    if (!node.prepare || node.current() == arguments) return;
-    node.prepare(exact_value(arguments.front(), node.parameter));
-  });
-  for (const bool shaping : {true, false}) {
-    each_value([&](const Node& node, const Arguments& arguments) {
-      if (node.shapes != shaping) return;
-      if (node.role == Role::words) return node.write(arguments);
-      // Passing on what has not changed would disturb a sound that is playing.
-      const float value = exact_value(arguments.front(), node.parameter);
-      if (value != node.value) tree.set(node.address, value);
-    });
   }
 }
 

@@ -40,7 +40,7 @@ Rig::~Rig() {
 }
 
 dsp::Engine& Rig::start(double sample_rate) {
-  if (!(sample_rate >= dsp::kMinSampleRate && sample_rate <= dsp::kMaxSampleRate)) {
+  if (sample_rate < dsp::kMinSampleRate || sample_rate > dsp::kMaxSampleRate) {
     throw Error("a sample rate of " + to_text(Argument(sample_rate)) + " Hz is outside " +
                 to_text(Argument(dsp::kMinSampleRate)) + " to " +
                 to_text(Argument(dsp::kMaxSampleRate)));

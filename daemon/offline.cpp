@@ -70,7 +70,7 @@ void run_in_periods(config::Rig& rig, const dsp::Cycle& cycle, std::size_t perio
                                      events, &tracked, cycle.strays_play});
     for (midi::Event event : tracked.events()) {
       event.frame += static_cast<std::uint32_t>(done);
-      cycle.midi_out->push(event);
+      if (cycle.midi_out != nullptr) cycle.midi_out->push(event);
     }
     rig.poll();
   }

@@ -264,9 +264,9 @@ TEST(FactoryPresets, EachLoadsAndPlaysAtALikeLoudness) {
         << name << " claims the program of " << claims[preset.program];
     Player player(kRate, 256, sandbox.folders());
     player.send("/preset/load", {name});
-    const float pitch = name.find("bass") != std::string::npos   ? 43
-                        : name.find("drum") != std::string::npos ? 38
-                                                                 : 60;
+    const float pitch = name.find("bass") != std::string::npos   ? 43.0f
+                        : name.find("drum") != std::string::npos ? 38.0f
+                                                                 : 60.0f;
     const Take take = player.play(2, {.midi = {{0, Type::note_on, 0, pitch, 100}}});
     double loudest = 0;
     for (int step = 0; step < 18; ++step) {

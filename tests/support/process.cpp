@@ -44,8 +44,8 @@ Process::Process(const Words& command, const Words& environment)
   for (std::size_t index = 0; index < words.size(); ++index) arguments[index] = words[index].data();
 
   std::array<int, 2> input{};
-  if (pipe2(input.data(), O_CLOEXEC) != 0 || (id_ = fork()) < 0)
-    throw std::runtime_error("cannot start " + command.front());
+  if (pipe2(input.data(), O_CLOEXEC) == 0) id_ = fork();
+  if (id_ < 0) throw std::runtime_error("cannot start " + command.front());
   if (id_ == 0) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     sigset_t none;
