@@ -29,10 +29,12 @@ inline double set_cutoff(stk::OnePole& filter, double hertz) noexcept {
 }
 
 // Makes a Model of the STK class `Stock`, whose own `tick` does the sounding. `Self` supplies:
-//   reset()        forget the last note
-//   adjust()       follow the controls, the force and the frequency
-//   tune(period)   optional: set delay lines. Called for every sample of a bend, so that none
-//   steps. strike()       optional: set the note going next()         optional: make one sample
+//   reset()       forget the last note
+//   adjust()      follow the controls, the force and the frequency
+//   tune(period)  optional: set delay lines and gains, which click if they step. It is called for
+//                 every sample while anything moves.
+//   strike()      optional: set the note going
+//   next()        optional: make one sample
 template <typename Self, typename Stock, const auto& Panel>
 class Adapter : public Model, protected Stock {
  public:
@@ -41,7 +43,7 @@ class Adapter : public Model, protected Stock {
       : Model(character), Stock(arguments...) {}
 
   void start(const Playing& playing) noexcept final {
-    playing_ = playing;
+    previous_ = playing_ = playing;
     period_ = kModelRate / playing.hertz;
     gliding_ = 0;
     self().reset();
@@ -51,7 +53,7 @@ class Adapter : public Model, protected Stock {
   }
 
   void steer(const Playing& playing) noexcept final {
-    playing_ = playing;
+    previous_ = std::exchange(playing_, playing);
     const double before = std::exchange(period_, kModelRate / playing.hertz);
     step_ = (period_ - before) / kSteerFrames;
     gliding_ = kSteerFrames;
@@ -60,7 +62,10 @@ class Adapter : public Model, protected Stock {
 
   void render(std::span<double> out) noexcept final {
     for (double& sample : out) {
-      if (gliding_ > 0) self().tune(period_ - step_ * --gliding_);
+      if (gliding_ > 0) {
+        --gliding_;
+        self().tune(period_ - step_ * gliding_);
+      }
       sample = self().next();
     }
   }
@@ -89,6 +94,16 @@ class Adapter : public Model, protected Stock {
   double force(double softest, double hardest) const noexcept {
     return std::lerp(softest, hardest, playing_.force);
   }
+  // The same for `tune`, moving sample by sample.
+  double gliding(Name name, double from = 0, double to = 1) const noexcept {
+    const double now = knob(name);
+    return from + (to - from) * (now + (knob(previous_, name) - now) * behind());
+  }
+  double gliding_force(double softest, double hardest) const noexcept {
+    const double now = playing_.force;
+    return softest + (hardest - softest) * (now + (previous_.force - now) * behind());
+  }
+
   const Playing& playing() const noexcept { return playing_; }
   double hertz() const noexcept { return playing_.hertz; }
   double period() const noexcept { return period_; }
@@ -96,7 +111,10 @@ class Adapter : public Model, protected Stock {
  private:
   Self& self() noexcept { return static_cast<Self&>(*this); }
 
+  double behind() const noexcept { return static_cast<double>(gliding_) / kSteerFrames; }
+
   Playing playing_;
+  Playing previous_;
   double period_ = 0;
   double step_ = 0;
   int gliding_ = 0;

@@ -38,9 +38,11 @@ class ModalBar final : public Adapter<ModalBar, stk::ModalBar, kModalBar> {
       if (frequency > kHighestMode) filters_[mode]->setGain(0);
       filters_[mode]->setResonance(std::min(frequency, kHighestMode), radius);
     }
-    directGain_ = knob("stick", 0, 0.9);
-    vibratoGain_ = knob("tremolo", preset_tremolo_, 0.6);
     vibrato_.setFrequency(knob("tremolo_rate", 0, kFastestVibrato));
+  }
+  void tune(double /*period*/) noexcept {
+    directGain_ = gliding("stick", 0, 0.7);
+    vibratoGain_ = gliding("tremolo", preset_tremolo_, 0.6);
   }
 
  private:

@@ -20,12 +20,12 @@ class Bowed final : public Adapter<Bowed, stk::Bowed, kBowed> {
   void adjust() noexcept {
     maxVelocity_ = 0.14 * std::exp2(knob("bow_speed", -1, 1));
     bowTable_.setSlope(knob("bow_pressure", 5, 1) * force(1.1, 0.75));
-    betaRatio_ = knob("bow_position", 0.04, 0.25);
     vibratoGain_ = knob("vibrato", 0, kWidestVibrato);
     vibrato_.setFrequency(knob("vibrato_rate", 0, kFastestVibrato));
     filter_delay_ = set_cutoff(stringFilter_, std::max(force(1500, 4500), 6 * hertz()));
   }
   void tune(double period) noexcept {
+    betaRatio_ = gliding("bow_position", 0.04, 0.25);
     baseDelay_ = period - filter_delay_ - 2;
     set_length(bridgeDelay_, baseDelay_ * betaRatio_);
     set_length(neckDelay_, baseDelay_ * (1 - betaRatio_));

@@ -32,8 +32,9 @@ class Brass final : public Adapter<Brass, stk::Brass, kBrass> {
     set_cutoff(bell_, 300 + hertz());
   }
   void tune(double period) noexcept {
-    set_length(delayLine_, kPeriods * slide_ * period - 1);
-    steepening_ = force(0.1, 0.8) * slide_ * std::max(period - 30, 0.0);
+    const double sounding = period * std::exp2(gliding("slide", -0.5, 0.5));
+    set_length(delayLine_, kPeriods * sounding - 1);
+    steepening_ = gliding_force(0.1, 0.8) * std::max(sounding - 30, 0.0);
   }
   void strike() noexcept {
     const double sounding = period() * slide_;

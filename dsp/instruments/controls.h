@@ -112,7 +112,7 @@ inline constexpr auto kBeeThree = panel({
 });
 
 inline constexpr auto kFmVoices = panel({
-    {2, "modulation", 0.8f, kModulation.help},
+    {2, "modulation", 0.6f, kModulation.help},
     phoneme(40.0f / 127),
     vibrato_rate(),
     vibrato(0.05f),

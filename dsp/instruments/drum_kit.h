@@ -55,16 +55,16 @@ constexpr auto kDrumKit = [] {
       {snare, 0, 0, 0},                                        // 38 acoustic snare
       {snare, 4, -1, 0.25f},                                   // 39 hand clap
       {snare, 2, 0, 0},                                        // 40 electric snare
-      {low_tom, -3, 0, 0},                                     // 41 low floor tom
+      {low_tom, 3, 0, 0},                                      // 41 low floor tom
       {hat, 0, 0, 0, {}, kHiHat},                              // 42 closed hi-hat
-      {low_tom, 0, 0, 0},                                      // 43 high floor tom
+      {low_tom, 6, 0, 0},                                      // 43 high floor tom
       {hat, -2, -2, 0.4f, {}, kHiHat},                         // 44 pedal hi-hat
-      {mid_tom, -1, 0, 0},                                     // 45 low tom
+      {mid_tom, 3, 0, 0},                                      // 45 low tom
       {crash, 7, -3, 1.5f, {}, kHiHat},                        // 46 open hi-hat
-      {mid_tom, 2, 0, 0},                                      // 47 low-mid tom
-      {high_tom, 0, 0, 0},                                     // 48 high-mid tom
+      {mid_tom, 6, 0, 0},                                      // 47 low-mid tom
+      {high_tom, -3, -3, 0},                                   // 48 high-mid tom
       {crash, 0, -1, 0},                                       // 49 crash cymbal
-      {high_tom, 3, 0, 0},                                     // 50 high tom
+      {high_tom, 0, -3, 0},                                    // 50 high tom
       {ride, 0, 0, 0},                                         // 51 ride cymbal
       {crash, -4, -1, 0},                                      // 52 Chinese cymbal
       {ride, 5, -3, 0, {2900, 1.5f, 0.25f}},                   // 53 ride bell

@@ -54,7 +54,7 @@ class Resonate final : public Adapter<Resonate, stk::Resonate, kResonate> {
   void adjust() noexcept {
     const double centre = std::min(hertz() * std::exp2(knob("tuning", -2, 2)), 0.4 * kModelRate);
     const double angle = kTurn * centre / kModelRate;
-    const double quality = 2 * std::pow(100, knob("resonance"));
+    const double quality = 4 * std::pow(50, knob("resonance"));
     const double radius = std::exp(-angle / (2 * quality));
     filter_.setResonance(centre, radius);
     tone_.setFrequency(centre);
@@ -70,9 +70,10 @@ class Resonate final : public Adapter<Resonate, stk::Resonate, kResonate> {
     filter_.setB0(scale);
     filter_.setB1(scale * b1);
     filter_.setB2(scale * b2);
-
-    const double handover = std::clamp(knob("resonance", -0.5, 1.25), 0.0, 1.0);
-    wind_ = 1 - handover * force(0.9, 0.8);
+  }
+  void tune(double /*period*/) noexcept {
+    const double handover = std::clamp(gliding("resonance", -0.5, 1.25), 0.0, 1.0);
+    wind_ = 1 - handover * handover * gliding_force(0.9, 0.8);
     whistling_ = std::sqrt(2 * (1 - wind_ * wind_));
   }
   double next() noexcept { return wind_ * Adapter::next() + whistling_ * tone_.tick(); }

@@ -28,12 +28,14 @@ class StruckFm final : public Operators<StruckFm<Stock, Panel>, Stock, Panel> {
 
   void adjust() noexcept {
     this->tune_operators();
-    this->scale(1, this->force(0.3, 1));
-    this->scale(3, this->force(0.15, 1));
-    this->setControl1(this->knob("modulation"));
-    this->setControl2(this->knob("crossfade"));
     this->vibrato_.setFrequency(this->knob("tremolo_rate", 0, kFastestVibrato));
-    this->modDepth_ = this->knob("tremolo");
+  }
+  void tune(double /*period*/) noexcept {
+    this->scale(1, this->gliding_force(0.3, 1));
+    this->scale(3, this->gliding_force(0.15, 1));
+    this->setControl1(this->gliding("modulation"));
+    this->setControl2(this->gliding("crossfade"));
+    this->modDepth_ = this->gliding("tremolo");
   }
   void strike() noexcept {
     const double stretch = std::sqrt(hertz_from_pitch(60) / this->hertz());
@@ -63,10 +65,13 @@ class LeadFm final : public Operators<LeadFm<Stock>, Stock, kFmLead> {
 
   void adjust() noexcept {
     this->tune_operators();
-    for (const std::size_t modulator : {1U, 2U, 3U}) this->scale(modulator, this->force(0.3, 1));
-    this->setControl1(this->knob("modulation"));
-    this->setControl2(this->knob("crossfade"));
-    this->set_vibrato(0.2);
+    this->set_vibrato(kWidestVibrato / 0.2);
+  }
+  void tune(double /*period*/) noexcept {
+    for (const std::size_t modulator : {1U, 2U, 3U})
+      this->scale(modulator, this->gliding_force(0.3, 1));
+    this->setControl1(this->gliding("modulation"));
+    this->setControl2(this->gliding("crossfade"));
   }
 };
 
@@ -77,11 +82,13 @@ class BeeThree final : public Operators<BeeThree, stk::BeeThree, kBeeThree> {
 
   void adjust() noexcept {
     tune_operators();
-    scale(2, force(0.4, 0.8));
-    scale(3, force(0.4, 1));
-    setControl1(knob("sixth"));
-    setControl2(knob("third"));
-    set_vibrato(0.1);
+    set_vibrato(0.15);  // a quarter of a semitone each way
+  }
+  void tune(double /*period*/) noexcept {
+    scale(2, gliding_force(0.4, 0.8));
+    scale(3, gliding_force(0.4, 1));
+    setControl1(gliding("sixth"));
+    setControl2(gliding("third"));
   }
 };
 
@@ -106,7 +113,7 @@ std::unique_ptr<Model> build_tubebell() {
              .ring = 10,
              .bark = 0.5,
              .tine = 0.25,
-             .glow = 0.35,
+             .glow = 0.25,
              .release = 2});
 }
 

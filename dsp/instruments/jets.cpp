@@ -22,7 +22,6 @@ class Flute final : public Adapter<Flute, stk::Flute, kFlute> {
     noiseGain_ = knob("noise", 0, 0.4);
     vibratoGain_ = knob("vibrato", 0, 0.2);
     vibrato_.setFrequency(knob("vibrato_rate", 0, kFastestVibrato));
-    jetRatio_ = knob("jet", 0.08, 0.56);
     // STK's fixed filters stifle high notes and pull low ones sharp.
     filter_delay_ = set_cutoff(filter_, std::max(3000.0, 4 * hertz()));
     set_cutoff(air_, (hertz() + 200) * std::exp2(force(0, 1.5)));
@@ -30,7 +29,7 @@ class Flute final : public Adapter<Flute, stk::Flute, kFlute> {
   }
   void tune(double period) noexcept {
     set_length(boreDelay_, kPeriods * period - filter_delay_ - 1);
-    set_length(jetDelay_, kPeriods * period * jetRatio_);
+    set_length(jetDelay_, kPeriods * period * gliding("jet", 0.08, 0.56));
   }
   void strike() noexcept {
     const auto tone = [this](int time) { return 0.5 * std::sin(kTurn * time / period()); };

@@ -37,7 +37,7 @@ class Mesh2D final : public Adapter<Mesh2D, stk::Mesh2D, kMesh2D> {
       recent_ = {recent_[1], recent_[2], recent_[3], inputTick(blow())};
     }
     const double plate = interpolate(recent_[0], recent_[1], recent_[2], recent_[3], fraction_);
-    return tube_.tick(plate) + 0.15 * plate;
+    return tube_.tick(plate) + 0.08 * plate;
   }
 
  private:

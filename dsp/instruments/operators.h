@@ -39,10 +39,10 @@ class Operators : public Adapter<Self, Stock, Panel> {
     this->gains_[index] = full_gains_[index] * amount * room;
   }
 
-  // `span` is how far STK moves the frequency at its full depth.
-  void set_vibrato(double span) noexcept {
+  // `deepest` is in STK's own units, which differ from one instrument to the next.
+  void set_vibrato(double deepest) noexcept {
     this->vibrato_.setFrequency(this->knob("vibrato_rate", 0, kFastestVibrato));
-    this->modDepth_ = this->knob("vibrato", 0, kWidestVibrato / span);
+    this->modDepth_ = this->knob("vibrato", 0, deepest);
   }
 
  private:

@@ -117,11 +117,11 @@ class Saxofony final : public Reed<Saxofony, stk::Saxofony, kSaxofony> {
     blow((1 - rest_) / slope);
     shake();
     noiseGain_ *= 0.15;  // it is heard directly at the reed
-    position_ = knob("position", 0.21, 0.79);
     set_cutoff(cone_, 500 + hertz());
     wall_delay_ = set_cutoff(wall_, 9 * hertz());
   }
   void tune(double period) noexcept {
+    position_ = gliding("position", 0.21, 0.79);
     set_length(delays_[0], (1 - position_) * period - 1.5 - wall_delay_);
     set_length(delays_[1], position_ * period - 1);
   }

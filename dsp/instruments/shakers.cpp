@@ -31,7 +31,7 @@ class Shakers final : public Adapter<Shakers, stk::Shakers, kShakers> {
     last_shake_ = knob("shake");
   }
   void adjust() noexcept {
-    systemDecay_ = 1 - (1 - baseDecay_) * kSlowing * std::exp2(knob("decay", 3, -3));
+    systemDecay_ = 1 - (1 - baseDecay_) * kSlowing * std::exp2(knob("decay", 2, -2));
     nObjects_ = std::max(baseObjects_ * std::exp2(knob("objects", -3, 3)), 0.5);
     // Hits add up as noise does, so this keeps the level.
     currentGain_ = baseGain_ / std::sqrt(std::min(nObjects_, 1024.0));

@@ -32,12 +32,14 @@ class FmVoices final : public Operators<FmVoices, stk::FMVoices, kFmVoices> {
     const int phoneme = chosen(playing(), "phoneme");
     if (phoneme != phoneme_ || std::abs(hertz() / placed_at_ - 1) > 0.15) place_carriers(phoneme);
     tune_operators();
-    gains_[3] = std::exp2(knob("modulation", -10, 0));
-    const double tilt = force(0.3, 0.9);
+    set_vibrato(kWidestVibrato / 0.1);
+  }
+  void tune(double /*period*/) noexcept {
+    gains_[3] = std::exp2(gliding("modulation", -5, 0));
+    const double tilt = gliding_force(0.3, 0.9);
     tilt_[0] = 1;
     tilt_[1] = tilt;
     tilt_[2] = tilt * tilt;
-    set_vibrato(0.1);
   }
 
  private:

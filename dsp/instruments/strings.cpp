@@ -1,3 +1,5 @@
+#include <complex>
+
 #include "dsp/instruments/adapter.h"
 
 namespace sackbut::dsp::models {
@@ -63,12 +65,12 @@ class StifKarp final : public Adapter<StifKarp, stk::StifKarp, kStifKarp> {
 
   void reset() noexcept {
     clear_all(delayLine_, combDelay_, filter_, biquad_[0], biquad_[1], biquad_[2], biquad_[3]);
+    stretch_ = knob("stretch");
   }
   void adjust() noexcept {
     loopGain_ = loop_gain(knob("sustain"), hertz());
-    pickupPosition_ = knob("pickup", 0.02, 0.98);
     lastFrequency_ = hertz();
-    setStretch(1 - knob("stretch", 0.003, 1) * std::min(0.1, 20 / period()));
+    setStretch(1 - std::lerp(0.003, 1, stretch_) * std::min(0.1, 20 / period()));
     // The allpasses delay the fundamental too, which STK leaves to flatten the note.
     filter_delay_ = set_smoothing(filter_, loop_smoothing(hertz()));
     for (stk::BiQuad& allpass : biquad_) {
@@ -78,11 +80,12 @@ class StifKarp final : public Adapter<StifKarp, stk::StifKarp, kStifKarp> {
   }
   void tune(double period) noexcept {
     set_length(delayLine_, period - 1 - filter_delay_);
-    set_length(combDelay_, 0.5 * pickupPosition_ * period);
+    set_length(combDelay_, gliding("pickup", 0.04, 0.49) * period);
   }
   void strike() noexcept { pluck_string(delayLine_, period(), force(0.8, 0.2)); }
 
  private:
+  double stretch_ = 0;  // fixed for the note: the allpasses crackle when they move far
   double filter_delay_ = 0;
 };
 
@@ -129,6 +132,10 @@ struct FirParts : stk::Fir {
   using Fir::b_;
 };
 
+struct RecordingParts : stk::FileWvIn {
+  using FileWvIn::data_;
+};
+
 struct TwangParts : stk::Twang {
   using Twang::combDelay_;
   using Twang::delayLine_;
@@ -152,9 +159,8 @@ class Mandolin final : public Adapter<Mandolin, stk::Mandolin, kMandolin> {
     darkened_ = 0;
   }
   void adjust() noexcept {
-    soundfile_[mic_].setRate(0.5 * std::exp2(knob("body", -1, 1)));
-    detuning_ = knob("detune", 1 + kChorus, 1.12);
-    place_ = knob("pluck", 0.02, 0.98);
+    body_rate_ = 0.5 * std::exp2(knob("body", -1, 1));
+    soundfile_[mic_].setRate(body_rate_);
     brightness_ = force(0.25, 1);
     smoothing_ = loop_smoothing(hertz());
     for (stk::Twang& string : strings_) {
@@ -166,7 +172,23 @@ class Mandolin final : public Adapter<Mandolin, stk::Mandolin, kMandolin> {
   }
   void tune(double period) noexcept {
     tune_string(strings_[0], period * (1 - kChorus));
-    tune_string(strings_[1], period * detuning_);
+    tune_string(strings_[1], period * gliding("detune", 1 + kChorus, 1.12));
+  }
+  // The recorded body has gaps, which would rob some notes of their fundamental, and it gives a
+  // short string little but a knock. So the strings start with some fundamental, in step with
+  // what the body will add.
+  void strike() noexcept {
+    const stk::StkFrames& body = soundfile_[mic_].*&RecordingParts::data_;
+    const std::complex<double> step = std::polar(1.0, -kTurn / (period() * body_rate_));
+    std::complex<double> fundamental;
+    for (std::size_t index = body.size(); index-- > 0;)
+      fundamental = fundamental * step + body[index];
+    const double phase = std::arg(fundamental);
+    const double amplitude = std::max(hertz() / 600, 0.25);
+    for (stk::Twang& string : strings_) {
+      prime(string.*&TwangParts::delayLine_,
+            [&](int time) { return amplitude * std::cos(kTurn * time / period() + phase); });
+    }
   }
   // The pluck is a recording, so softness has to come from a filter.
   double next() noexcept { return darkened_ += (Adapter::next() - darkened_) * brightness_; }
@@ -177,11 +199,11 @@ class Mandolin final : public Adapter<Mandolin, stk::Mandolin, kMandolin> {
 
   void tune_string(stk::Twang& string, double period) const noexcept {
     set_length(string.*&TwangParts::delayLine_, period - 1 - smoothing_);
-    set_length(string.*&TwangParts::combDelay_, 0.5 * place_ * period);
+    set_length(string.*&TwangParts::combDelay_, gliding("pluck", 0.04, 0.49) * period);
   }
 
+  double body_rate_ = 0;
   double smoothing_ = 0;
-  double place_ = 0;
   double brightness_ = 1;
   double darkened_ = 0;
 };

@@ -8,7 +8,7 @@
 
 #include "tests/dsp/instruments/calibrator.h"
 #include "tests/dsp/instruments/ear.h"
-#include "tests/dsp/instruments/player.h"
+#include "tests/dsp/instruments/model_player.h"
 
 namespace sackbut::test {
 namespace {
@@ -72,7 +72,7 @@ void write_table(const std::string& path, const Names& names) {
 double worst_cents(const dsp::ModelType& type) {
   double worst = 0;
   for (const double rate : {44100, 48000, 96000}) {
-    Player player(type, rate);
+    ModelPlayer player(type, rate);
     for (int note = type.lowest_note; note <= type.highest_note; ++note) {
       for (const float velocity : {0.25f, 0.8f, 1.0f}) {
         const Samples sound =
@@ -85,7 +85,7 @@ double worst_cents(const dsp::ModelType& type) {
 }
 
 void report(const dsp::ModelType& type) {
-  Player player(type);
+  ModelPlayer player(type);
   std::vector<double> levels;
   for (int note = 48; note <= 79; ++note) {
     const Samples sound = player.note(static_cast<float>(note), dsp::models::kReferenceVelocity,

@@ -3,3 +3,7 @@ ear = declare_dependency(
 
 executable('calibrate', 'calibrate.cpp', 'calibrator.cpp', override_options: quick,
   dependencies: [ear, support])
+
+suites += {'instruments': {
+  'sources': files('bank_test.cpp', 'models_test.cpp', 'tuning_test.cpp'),
+  'dependencies': [ear, threads]}}

@@ -20,10 +20,11 @@ inline const dsp::ModelType& model_called(std::string_view name) {
   return *found;
 }
 
-// Drives a model as a synth does. Only the constructor, `play` and `note` allocate.
-class Player {
+// Drives a model as a synth does. `start` and `render` allocate nothing.
+class ModelPlayer {
  public:
-  explicit Player(const dsp::ModelType& model, double sample_rate = 48000, std::size_t slots = 1)
+  explicit ModelPlayer(const dsp::ModelType& model, double sample_rate = 48000,
+                       std::size_t slots = 1)
       : type(model),
         rate(sample_rate),
         instrument(dsp::make_model(model, sample_rate, slots)),
@@ -33,6 +34,13 @@ class Player {
     const auto found = std::ranges::find(type.controls, control, &dsp::Parameter::name);
     if (found == type.controls.end()) throw std::invalid_argument(std::string(control));
     instrument->set(static_cast<std::size_t>(found - type.controls.begin()), value);
+  }
+
+  void control(int controller, float value) const {
+    const auto found = std::ranges::find(type.controllers, controller);
+    if (found == type.controllers.end()) throw std::invalid_argument(std::to_string(controller));
+    const auto index = static_cast<std::size_t>(found - type.controllers.begin());
+    instrument->set(index, type.from_controller(index, value));
   }
 
   void start(float pitch, float velocity, std::size_t slot = 0) {
@@ -56,6 +64,14 @@ class Player {
     Samples out(static_cast<std::size_t>(seconds * rate));
     render(out, split);
     return out;
+  }
+
+  // Slides the first slot to `pitch`.
+  void bend(float pitch, double seconds) {
+    for (int left = static_cast<int>(seconds * 1000); left > 0; --left) {
+      pitches[0] += (pitch - pitches[0]) / static_cast<float>(left);
+      play(0.001);
+    }
   }
 
   // One note, out of silence.
