@@ -163,9 +163,12 @@ class Mandolin final : public Adapter<Mandolin, stk::Mandolin, kMandolin> {
     soundfile_[mic_].setRate(body_rate_);
     brightness_ = force(0.25, 1);
     smoothing_ = loop_smoothing(hertz());
+    double gain = 1;
     for (stk::Twang& string : strings_) {
+      // The second dies sooner, which keeps their beating shallow.
+      gain *= loop_gain(knob("sustain"), hertz());
       stk::Fir& filter = string.*&TwangParts::loopFilter_;
-      filter.setGain(loop_gain(knob("sustain"), hertz()));
+      filter.setGain(gain);
       (filter.*&FirParts::b_)[0] = 1 - smoothing_;
       (filter.*&FirParts::b_)[1] = smoothing_;
     }
@@ -184,7 +187,7 @@ class Mandolin final : public Adapter<Mandolin, stk::Mandolin, kMandolin> {
     for (std::size_t index = body.size(); index-- > 0;)
       fundamental = fundamental * step + body[index];
     const double phase = std::arg(fundamental);
-    const double amplitude = std::max(hertz() / 600, 0.25);
+    const double amplitude = std::max(hertz() / 1000, 0.2);
     for (stk::Twang& string : strings_) {
       prime(string.*&TwangParts::delayLine_,
             [&](int time) { return amplitude * std::cos(kTurn * time / period() + phase); });

@@ -1,0 +1,9 @@
+format: 1
+name: Clarinet
+description: A woody reed, dark when soft. Aftertouch swells it.
+program: 72
+synth:
+  1:
+    instrument: clarinet
+    reverb: 0.2
+    model: {reed: 0.45, noise: 0.3}

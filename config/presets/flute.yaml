@@ -1,0 +1,9 @@
+format: 1
+name: Flute
+description: A breathy flute. The mod wheel deepens the vibrato.
+program: 74
+synth:
+  1:
+    instrument: flute
+    reverb: 0.25
+    model: {noise: 0.35, vibrato: 0.2, vibrato_rate: 0.43}

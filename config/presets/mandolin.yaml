@@ -1,0 +1,9 @@
+format: 1
+name: Mandolin
+description: Paired steel strings on a small body.
+program: 26
+synth:
+  1:
+    instrument: mandolin
+    reverb: 0.15
+    model: {pluck: 0.3, sustain: 0.88}

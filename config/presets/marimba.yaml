@@ -1,0 +1,10 @@
+format: 1
+name: Marimba
+description: Wooden bars under yarn mallets.
+program: 13
+synth:
+  1:
+    instrument: modalbar
+    velocity: 0.85
+    reverb: 0.2
+    model: {preset: 0, hardness: 0.35, stick: 0.06}

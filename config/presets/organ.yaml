@@ -1,0 +1,11 @@
+format: 1
+name: Organ
+description: Four drawbars, as loud at any touch. The mod wheel adds vibrato.
+program: 17
+synth:
+  1:
+    instrument: beethree
+    velocity: 0
+    level: -4 dB
+    reverb: 0.15
+    model: {third: 0.65, sixth: 0.4, vibrato: 0.15, vibrato_rate: 0.56}

@@ -1,0 +1,9 @@
+format: 1
+name: Violin
+description: A bowed string, down to the cello's range. The mod wheel deepens the vibrato.
+program: 41
+synth:
+  1:
+    instrument: bowed
+    reverb: 0.25
+    model: {bow_pressure: 0.55, vibrato: 0.2, vibrato_rate: 0.48}
