@@ -67,11 +67,14 @@
   xor r11d, r11d
   %assign single 0
   WHILE_ROOM %1, %3 * VECTOR, %2, %3
+  cmp r11, %1                           ; the usual block leaves nothing over
+  je %%done
   %if %3 > 1
     WHILE_ROOM %1, VECTOR, %2, 1
   %endif
   %assign single 1
   WHILE_ROOM %1, 4, %2, 1
+%%done:
 %endmacro
 
 ; Transposes four registers, each half on its own, with a fifth as scratch.

@@ -66,7 +66,7 @@ KERNEL admit
 %endmacro
 
 KERNEL apply_gain
-  EACH_FRAME frames, GAIN_VECTOR, 8
+  EACH_FRAME frames, GAIN_VECTOR, (64 / WIDTH)
   RETURN
 
 %define dry rdi
