@@ -41,6 +41,7 @@ float Bank::loudness(std::size_t slot) const noexcept {
 void Bank::tick(const Performance& performance) noexcept {
   touch_.expression = performance.expression > 0 ? std::min(performance.expression, 1.0f) : 0;
   for (const std::size_t slot : active_) {
+    if (voices_[slot].stroke_due()) voices_[slot].stroke(seed_of_note(++notes_started_));
     voices_[slot].bend_to(performance.pitches[slot]);
     is_active_[slot] = voices_[slot].rested() < resampler_.taps();
   }

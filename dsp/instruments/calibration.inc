@@ -522,7 +522,7 @@ constexpr Point kPoints40[] = {  // shakers
     {{{0, -8.6}, {0, -8.6}, {0, -8.6}}},  // 38
 };
 constexpr Point kPoints41[] = {  // shakers
-    {{{0, -14.3}, {0, -14.3}, {0, -14.3}}},  // 38
+    {{{0, -20.7}, {0, -20.7}, {0, -20.7}}},  // 38
 };
 constexpr Point kPoints42[] = {  // shakers
     {{{0, -8.6}, {0, -8.6}, {0, -8.6}}},  // 38

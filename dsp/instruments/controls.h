@@ -88,6 +88,7 @@ inline constexpr auto kMandolin = panel({
     {4, "pluck", 0.4f, "Where the strings are plucked"},
     kSustain,
     {1, "detune", 0, "Flattens the second string, by up to two semitones"},
+    {1090, "strum", 0, "Picks a held note again and again, up to 13 times a second"},
     {kAftertouchController, "microphone", 0, "One of 12 microphone positions"},
 });
 
@@ -153,7 +154,7 @@ inline constexpr auto kBandedWG = panel({
 });
 
 inline constexpr auto kShakers = panel({
-    {1071, "kind", 1, "One of 23 shakers; at the top, the key chooses", 24},
+    {kShakerKindController, "kind", 1, "One of 23 shakers; at the top, the key chooses", 24},
     {2, "shake", 0, "Moving it shakes a held note"},
     {11, "decay", 0.5f, "How long a shake lasts"},
     {4, "objects", 0.5f, "How many beans, bells or coins"},

@@ -38,6 +38,9 @@ struct ModelType {
   float from_controller(std::size_t control, float value) const noexcept;
 };
 
+// When a score chooses a shaker, STK puts the other controls back, and scores rely on it.
+constexpr int kShakerKindController = 1071;
+
 std::span<const ModelType> model_types();
 
 // Where Debian's package `stk` keeps the wave files.

@@ -32,9 +32,10 @@ class Shakers final : public Adapter<Shakers, stk::Shakers, kShakers> {
   }
   void adjust() noexcept {
     systemDecay_ = 1 - (1 - baseDecay_) * kSlowing * std::exp2(knob("decay", 2, -2));
-    nObjects_ = std::max(baseObjects_ * std::exp2(knob("objects", -3, 3)), 0.5);
+    // At 1024 something collides in every sample, which is no noise at all.
+    nObjects_ = std::clamp(baseObjects_ * std::exp2(knob("objects", -3, 3)), 0.5, 700.0);
     // Hits add up as noise does, so this keeps the level.
-    currentGain_ = baseGain_ / std::sqrt(std::min(nObjects_, 1024.0));
+    currentGain_ = baseGain_ / std::sqrt(nObjects_);
     for (unsigned index = 0; index < nResonances_; ++index) {
       baseFrequencies_[index] =
           std::min(untuned_[index] * std::exp2(knob("tuning", -1, 1)), 18000.0);

@@ -17,6 +17,11 @@ constexpr double kControlPace = 0.1;
 // A bend may go this many semitones past the model's range before it moves by an octave.
 constexpr double kBendRoom = 2.5;
 
+// In strokes a second. The upward ones are lighter.
+constexpr double kSlowestStrum = 3;
+constexpr double kFastestStrum = 13;
+constexpr double kUpstroke = 0.85;
+
 // False when `value` was already there.
 template <typename Number>
 bool approach(Number& value, double target, double pace) noexcept {
@@ -41,6 +46,7 @@ Voice::Voice(const ModelType& type, ModelPointer model, std::span<const Curve> c
       finish_(model_->character()) {
   for (std::size_t index = 0; index < type.controls.size(); ++index) {
     if (type.controls[index].name == "pressure") pressure_ = index;
+    if (type.controls[index].name == "strum") strum_ = index;
   }
 }
 
@@ -58,10 +64,25 @@ void Voice::start(float key, float velocity, std::uint32_t seed) noexcept {
   playing_.key = std::clamp(wanted_pitch_, 0.0, 127.0);
   velocity_ = velocity > 0 ? std::min(velocity, 1.0f) : 0;
   held_ = true;
+  strummable_ = strum_.has_value();
+  upstroke_ = false;
+  age_ = 0;
   noise_ = seed;
   until_steer_ = 0;
   rested_ = 0;
   finish_.reset();
+}
+
+bool Voice::stroke_due() const noexcept {
+  if (!strummable_ || !held_ || touch_->controls[*strum_] == 0) return false;
+  const double rate = std::lerp(kSlowestStrum, kFastestStrum, touch_->controls[*strum_]);
+  return static_cast<double>(age_) * rate >= kModelRate;
+}
+
+void Voice::stroke(std::uint32_t seed) noexcept {
+  const bool up = !upstroke_;
+  start(static_cast<float>(playing_.key), static_cast<float>(velocity_), seed);
+  upstroke_ = up;
 }
 
 void Voice::bend_to(float pitch) noexcept {
@@ -70,6 +91,7 @@ void Voice::bend_to(float pitch) noexcept {
 
 void Voice::render(std::span<float> out) noexcept {
   add_remnant(out);
+  age_ += out.size();
   noise_state = noise_;
   while (!out.empty() && state_ != State::ended) {
     if (until_steer_ == 0) {
@@ -130,6 +152,7 @@ bool Voice::follow_controls() noexcept {
 }
 
 double Voice::dynamic() const noexcept {
+  if (upstroke_) return velocity_ * kUpstroke;
   return pressure_ ? std::lerp(velocity_, 1.0, playing_.controls[*pressure_]) : velocity_;
 }
 

@@ -30,7 +30,14 @@ class Voice {
   void start(float key, float velocity, std::uint32_t seed) noexcept;
   void bend_to(float pitch) noexcept;
   void release() noexcept { held_ = false; }
-  void cut() noexcept { finish_.cut(); }
+  void cut() noexcept {
+    finish_.cut();
+    strummable_ = false;
+  }
+
+  // A held note that is strummed asks to be picked again.
+  bool stroke_due() const noexcept;
+  void stroke(std::uint32_t seed) noexcept;
 
   // Adds to `out`.
   void render(std::span<float> out) noexcept;
@@ -56,13 +63,18 @@ class Voice {
   ModelPointer model_;
   std::span<const Curve> curves_;
   const Touch* touch_;
-  std::optional<std::size_t> pressure_;  // the control of that name
+  // The controls of these names, where the model has them.
+  std::optional<std::size_t> pressure_;
+  std::optional<std::size_t> strum_;
 
   State state_ = State::ended;
   Playing playing_;
   const Curve* curve_ = nullptr;
   double velocity_ = 0;
   bool held_ = false;
+  bool strummable_ = false;  // until it is cut
+  bool upstroke_ = false;
+  std::size_t age_ = 0;  // samples since the note was last struck
   double wanted_pitch_ = 0;
   double pitch_ = 0;
   double octave_shift_ = 0;  // semitones that bring the pitch into the model's range

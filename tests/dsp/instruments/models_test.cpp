@@ -60,7 +60,7 @@ TEST_P(EveryModel, HasNoControlThatDoesNothing) {
         if (other.name != "phoneme") player.set(other.name, 0.4f);
       }
       player.set(control.name, setting);
-      Samples sound = player.note(60, 0.6f, 0.05);
+      Samples sound = player.note(60, 0.6f, 0.1);
       player.set(control.name, 0.4f);
       const Samples after = player.play(0.05);
       sound.insert(sound.end(), after.begin(), after.end());
@@ -84,6 +84,20 @@ TEST(Models, MissingWaveFilesNameThePackageAndSpareTheRest) {
                            "mandolin", "rhodey", "wurley", "tubebell", "hevymetl", "percflut",
                            "beethree", "moog", "fmvoices", "voicform", "drummer", "modalbar"));
   EXPECT_GT(peak(ModelPlayer(model_called("rhodey")).note(60, 0.8f, 0.05)), 0.05);
+}
+
+TEST(Mandolin, StrumsAHeldNoteUntilItIsReleasedOrCut) {
+  ModelPlayer player(model_called("mandolin"));
+  const auto level_a_second_later = [&] { return rms(View(player.play(1.1)).last(4800)); };
+  player.start(67, 0.8f);
+  const double picked_once = level_a_second_later();
+  player.control(1090, 127);
+  EXPECT_GT(level_a_second_later(), 4 * picked_once);
+  player.instrument->release(0);
+  EXPECT_EQ(level_a_second_later(), 0);
+  player.note(67, 0.8f, 0.075);  // the next stroke falls within the cut
+  player.instrument->cut(0);
+  EXPECT_EQ(level_a_second_later(), 0);
 }
 
 TEST(Drummer, FollowsTheGeneralMidiKeyMap) {
@@ -121,10 +135,17 @@ TEST(Drummer, RingsOnAfterTheKeyIsLiftedUntilTheHiHatCloses) {
   EXPECT_LT(peak(player.play(0.02)), 0.001);
 }
 
+TEST(Shakers, TheCabasaStillRattlesWithTheMostObjects) {
+  ModelPlayer player(model_called("shakers"));
+  player.control(dsp::kShakerKindController, 1);
+  player.set("objects", 1);
+  EXPECT_GT(decibels(rms(player.note(60, 0.8f, 0.2))), -30);
+}
+
 TEST(Shakers, TheKeyChoosesTheKindUntilTheControllerDoes) {
   const auto shake = [](float key, std::optional<float> kind) {
     ModelPlayer player(model_called("shakers"));
-    if (kind) player.control(1071, *kind);
+    if (kind) player.control(dsp::kShakerKindController, *kind);
     return player.note(key, 0.8f, 0.2);
   };
   Samples previous = shake(64 + 22, {});
