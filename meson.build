@@ -16,8 +16,9 @@ root = include_directories('.')
 threads = dependency('threads')
 boost = dependency('boost', include_type: 'system')
 
-# For code that never runs on the audio thread. It compiles in about half the time of -O3.
-control_options = get_option('optimization') == '3' ? ['optimization=1'] : []
+# For the code around the engine, which compiles in about half the time of -O3.
+control_level = get_option('control_optimization')
+control_options = get_option('optimization') == '0' ? [] : ['optimization=' + control_level]
 
 subdir('midi')
 subdir('dsp')
