@@ -36,6 +36,19 @@ float corner(float distance) {
 
 float from_crest(std::uint32_t phase) { return std::abs(centred(phase - kQuarterCycle)); }
 
+// The nearest corner is rounded. The other one reaches this far only above an eighth of the rate.
+template <bool BothCorners>
+struct SmoothTriangle {
+  float operator()(std::uint32_t phase, std::size_t /*frame*/, std::uint32_t step,
+                   float inverse_step) const {
+    const float plain = 1 - from_crest(phase) * 0x1p-30f;
+    const float quarter = 0x1p30f * inverse_step;  // of a cycle, in samples
+    float rounding = corner(quarter - quarter * std::abs(plain));
+    if (BothCorners) rounding -= corner(quarter + quarter * std::abs(plain));
+    return plain - rounding * std::copysign(centred(step) * (0x1p-29f / 120), plain);
+  }
+};
+
 // `wave` takes the phase, the frame and the voice.
 template <typename Wave>
 void add_wave(Tile* __restrict tiles, const Phases& phases, const float* __restrict levels,
@@ -68,18 +81,14 @@ void sackbut_sine_wave_c(Tile* tiles, const Phases* phases, const float* levels,
   });
 }
 
-// The nearest corner is rounded. The other one reaches this far only above an eighth of the rate.
 void sackbut_triangle_wave_c(Tile* tiles, const Phases* phases, const float* levels,
                              const std::uint32_t* /*widths*/, std::size_t voices,
                              std::size_t frames) noexcept {
-  add_wave(tiles, *phases, levels, voices, frames,
-           [](std::uint32_t phase, std::size_t, std::uint32_t step, float inverse_step) {
-             const float plain = 1 - from_crest(phase) * 0x1p-30f;
-             const float quarter = 0x1p30f * inverse_step;  // of a cycle, in samples
-             float rounding = corner(quarter - quarter * std::abs(plain));
-             if (step >= kQuarterCycle / 2) rounding -= corner(quarter + quarter * std::abs(plain));
-             return plain - rounding * std::copysign(centred(step) * (0x1p-29f / 120), plain);
-           });
+  std::size_t high = 0;
+  for (std::size_t voice = 0; voice < kLanes; ++voice)
+    high |= phases->step[voice] >= kQuarterCycle / 2 ? 1U << voice : 0;
+  add_wave(tiles, *phases, levels, voices & ~high, frames, SmoothTriangle<false>());
+  add_wave(tiles, *phases, levels, voices & high, frames, SmoothTriangle<true>());
 }
 
 void sackbut_saw_wave_c(Tile* tiles, const Phases* phases, const float* levels,
