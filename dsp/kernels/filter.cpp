@@ -1,7 +1,5 @@
 #include "dsp/kernels/filter.h"
 
-#include <bit>
-
 #include "dsp/kernels/approximations.h"
 
 namespace sackbut::dsp {
@@ -68,17 +66,16 @@ void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames
   });
 }
 
-void sackbut_overdrive_c(Tile* __restrict tiles, const float* __restrict gains,
-                         const float* __restrict makeups, std::size_t voices,
+void sackbut_overdrive_c(Tile* __restrict tiles, DriveLanes* __restrict lanes,
+                         const float* __restrict gains, const float* __restrict makeups,
                          std::size_t frames) noexcept {
-  for (; voices != 0; voices &= voices - 1) {
-    const int voice = std::countr_zero(voices);
-    for (std::size_t tile = 0; tile < tiles_for(frames); ++tile) {
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    float* samples = tiles[frame / kLanes].at[frame % kLanes];
 #pragma GCC unroll 1  // unrolled first, the loop would stay scalar
-      for (std::size_t n = 0; n < kLanes; ++n) {
-        float& x = tiles[tile].at[voice][n];
-        x = makeups[tile * kLanes + n] * soft_clip(gains[tile * kLanes + n] * x, 1);
-      }
+    for (std::size_t voice = 0; voice < kLanes; ++voice) {
+      const float x = samples[voice];
+      samples[voice] = makeups[frame] * soft_clip(gains[frame] * x, 1) - lanes->offset[voice];
+      lanes->offset[voice] += lanes->rate[voice] * (samples[voice] - x);
     }
   }
 }

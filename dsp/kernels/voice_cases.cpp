@@ -76,11 +76,14 @@ KernelCall transpose_case(Workbench& bench, std::size_t frames) {
 }
 
 KernelCall overdrive_case(Workbench& bench, std::size_t frames) {
+  auto* lanes = bench.make<DriveLanes>();
+  bench.randomise(lanes->offset, -1, 1);
+  bench.randomise(lanes->rate, 0, 0.1f);
   return {overdrive,
           noisy_tiles(bench, frames),
-          bench.noise(padded(frames), 1, 2),
-          bench.noise(padded(frames), 1, 1.5f),
-          some_voices(bench, frames),
+          lanes,
+          bench.noise(frames, 1, 2),
+          bench.noise(frames, 1, 1.5f),
           frames};
 }
 

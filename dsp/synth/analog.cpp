@@ -17,7 +17,9 @@ constexpr std::size_t kPerOscillator = AnalogValues::index("osc/2/wave");
 }  // namespace
 
 Analog::Analog(double sample_rate)
-    : sample_rate_(sample_rate), a4_octaves_(static_cast<float>(std::log2(440 / sample_rate))) {
+    : sample_rate_(sample_rate),
+      a4_octaves_(static_cast<float>(std::log2(440 / sample_rate))),
+      drive_(sample_rate) {
   for (std::size_t index = 0; index < kAnalogParameters.size(); ++index)
     set(index, values_.at(index));
 }
@@ -63,7 +65,7 @@ void Analog::set(std::size_t index, float value) noexcept {
     case AnalogValues::index("lfo/cutoff"):
       return controls_[lfo_depth].move_to(value, smoothing());
     case AnalogValues::index("filter/drive"):
-      return drive_.move_to(value, smoothing());
+      return drive_.set(value, smoothing());
     case AnalogValues::index("amp/sustain"):
       return sustain_.move_to(value, smoothing());
     case AnalogValues::index("amp/release"):
@@ -97,6 +99,7 @@ void Analog::start(std::size_t slot, float /*pitch*/, float velocity) noexcept {
   if (!again) {
     if (group.voices == 0) group.filters.select(values_.as<FilterType>("filter/type"), 0);
     group.filters.reset(voice);
+    drive_.reset(group.drive, voice);
     for (OscillatorLanes& lanes : group.oscillators) lanes.phases.phase[voice] = 0;
   }
   const bool quadratic = values_.as("amp/curve") == 0;
@@ -130,6 +133,7 @@ float Analog::loudness(std::size_t slot) const noexcept {
 
 void Analog::tick(const Performance& performance) noexcept {
   isas_ = performance.isas;
+  drive_.tick(performance.elapsed);
   const bool changing = frames_until_settled_ > 0;
   if (changing) {
     for (Oscillator& oscillator : oscillators_) oscillator.drop_silent_waves();
@@ -187,25 +191,12 @@ void Analog::aim_filters(Group& group, const Lanes& pitches, float octaves) noex
   group.filters.aim(cutoffs, controls_[resonance].value_after(kTickFrames));
 }
 
-// The gain goes to almost nothing with the drive, and the makeup undoes it, so the overdrive fades
-// into a straight wire. At full drive the clipped wave is about as high as one oscillator.
-void Analog::advance_drive(std::size_t frames) noexcept {
-  if (!drive_.advance(frames)) return;
-  for (std::size_t frame = 0; frame < kTickFrames; ++frame) {
-    const float drive = drive_.values()[frame];
-    const float gain = 1e-4f + drive * (1 + 5 * drive);
-    drive_gains_[frame] = gain;
-    drive_makeups_[frame] = std::sqrt(1 + gain * gain) / gain;
-  }
-}
-
 void Analog::render(std::span<float> out) noexcept {
   const std::size_t count = out.size();
   audible_ = sounding_groups_ != 0;
-  const bool driven = !drive_.ramp().rests_at(0);
   for (Oscillator& oscillator : oscillators_) oscillator.advance(count);
   sustain_.advance(count);
-  advance_drive(count);
+  drive_.advance(count);
   if (frames_until_settled_ > 1) {
     for (Ramp& control : controls_) control.skip(count);
     frames_until_settled_ = std::max(frames_until_settled_ - static_cast<int>(count), 1);
@@ -221,10 +212,7 @@ void Analog::render(std::span<float> out) noexcept {
                                  isas_.oscillator);
     }
     group.filters.process(tiles, count, isas_.filter);
-    if (driven) {
-      overdrive[isas_.filter](tiles.data(), drive_gains_.data(), drive_makeups_.data(),
-                              group.voices, count);
-    }
+    drive_.process(tiles, group.drive, count, isas_.filter);
     amplify[isas_.amplifier](sum.data(), tiles.data(), &group.amplitude.lanes(),
                              sustain_.values().data(), group.voices, count);
     group.amplitude.advance(count);
@@ -238,7 +226,7 @@ void Analog::fall_silent() noexcept {
   for (Oscillator& oscillator : oscillators_) oscillator.finish_ramps();
   for (Ramp& control : controls_) control.finish();
   sustain_.finish();
-  drive_.finish();
+  drive_.finish_ramp();
 }
 
 }  // namespace sackbut::dsp

@@ -4,6 +4,7 @@
 
 #include "dsp/instrument.h"
 #include "dsp/synth/analog_parameters.h"
+#include "dsp/synth/drive.h"
 #include "dsp/synth/envelope.h"
 
 namespace sackbut::dsp {
@@ -31,6 +32,7 @@ class Analog final : public Instrument {
     FilterBank filters;
     std::array<OscillatorLanes, kOscillators> oscillators;
     Envelopes amplitude, contour;
+    DriveLanes drive{};
     Lanes tuned_to{};
     bool in_tune = false;
     unsigned voices = 0;  // a bit for each that sounds
@@ -55,7 +57,6 @@ class Analog final : public Instrument {
   void shorten_releases() noexcept;
   void tune(Group& group, const Lanes& pitches) noexcept;
   void aim_filters(Group& group, const Lanes& pitches, float octaves) noexcept;
-  void advance_drive(std::size_t frames) noexcept;
   void fall_silent() noexcept;
 
   double sample_rate_;
@@ -64,8 +65,8 @@ class Analog final : public Instrument {
   std::array<Oscillator, kOscillators> oscillators_;
   std::array<Ramp, detune + kOscillators> controls_;
   int frames_until_settled_ = 0;  // of the controls and the tuning
-  TickRamp sustain_, drive_;
-  alignas(32) std::array<float, kTickFrames> drive_gains_{}, drive_makeups_{};
+  TickRamp sustain_;
+  Drive drive_;
   VoiceIsas isas_;
   bool audible_ = false;  // while false, a change applies at once
   unsigned sounding_groups_ = 0;

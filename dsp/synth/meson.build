@@ -1,2 +1,2 @@
-dsp_sources += files('analog.cpp', 'filter_bank.cpp', 'generator.cpp', 'oscillator.cpp',
+dsp_sources += files('analog.cpp', 'drive.cpp', 'filter_bank.cpp', 'generator.cpp', 'oscillator.cpp',
   'strip.cpp', 'synth.cpp', 'synth_controllers.cpp', 'voices.cpp')

@@ -162,34 +162,39 @@ KERNEL biquad_filter
 KERNEL ladder_filter
         FILTER  LADDER_CONSTANTS, LADDER_FRAME, c0, c1, c2
 
-// The overdrive works along time: a pair holds eight consecutive frames of one voice.
-gains   .req x1
-makeups .req x2
-voices  .req x3
+// DriveLanes: a row of offsets and a row of rates.
+gains   .req x2
+makeups .req x3
 drive_frames .req x4
 
-        PAIR    gain, 18, 19
-        PAIR    makeup, 20, 21
-
-.macro  NOTHING
-.endm
-
-.macro  OVERDRIVE_ROW
-        LOAD_ROW x, [samples]
-        LOAD_ROW gain, [by_frame_1], #ROW
-        LOAD_ROW makeup, [by_frame_2], #ROW
-        BOTH    fmul, x, x, gain
-        BOTH    fmax, x, x, floor
-        BOTH    fmin, x, x, ceiling
-        BOTH    fmul, spare, x, cube
-        BOTH    fmul, makeup, makeup, x
-        BOTH    fmul, spare, spare, x
-        BOTH    fmla, makeup, makeup, spare
-        STORE_ROW makeup, [samples]
-.endm
+        PAIR    shaped, 4, 5
+        PAIR    square, 6, 7
+        PAIR    dc, 16, 17
+        PAIR    rate, 18, 19
+        SHARED  gain, 20
+        SHARED  makeup, 21
 
 KERNEL overdrive
+        cbz     drive_frames, 2f
         fmov    ceiling.4s, #1.0
         fmov    floor.4s, #-1.0
         SPLAT_FLOAT cube, -0.333333333
-        EACH_VOICE tiles, voices, drive_frames, tiles, gains, makeups, NOTHING, OVERDRIVE_ROW
+        MOVE_ROWS LOAD_ROW, dc, rate
+1:      LOAD_ROW x, [tiles]
+        ld1r    {gain.4s}, [gains], #4
+        ld1r    {makeup.4s}, [makeups], #4
+        BOTH    fmul, shaped, x, gain
+        BOTH    fmax, shaped, shaped, floor
+        BOTH    fmin, shaped, shaped, ceiling
+        BOTH    fmul, square, shaped, shaped
+        BOTH    fmul, spare, shaped, cube
+        BOTH    fmla, shaped, square, spare
+        BOTH    fmul, shaped, shaped, makeup
+        BOTH    fsub, shaped, shaped, dc
+        BOTH    fsub, x, shaped, x
+        BOTH    fmla, dc, rate, x
+        STORE_ROW shaped, [tiles], #ROW
+        subs    drive_frames, drive_frames, #1
+        b.ne    1b
+        STORE_ROW dc, [lanes]
+2:      ret

@@ -221,33 +221,57 @@ FILTER biquad_filter, 7, BIQUAD_FRAME
 
 FILTER ladder_filter, 3, LADDER_FRAME
 
-; The overdrive works along time: a register holds consecutive frames of one voice.
-%define gains rsi
-%define makeups rdx
-%define voices rcx
+; DriveLanes: a row of offsets and a row of rates.
+%define gains rdx
+%define makeups rcx
 %define frames r8
 
-%define ceiling m4
-%define floor m5
-%define cube m6
+%define shaped m1
+%define drive m12
+%define makeup m13
+%define ceiling m14
 
-%macro NOTHING 0
+; These three are macros for BOTH_HALVES, whose first two registers hold the offset and the rate.
+%macro LOAD_DRIVE 4
+  LOAD %1, STATE(0)
+  LOAD %2, STATE(1)
 %endmacro
 
-%macro OVERDRIVE_VECTOR 0
-  LOAD x, [samples]
-  FMUL x, x, [gains + frame]
-  FMAX x, x, floor
-  FMIN x, x, ceiling
-  FMUL m1, x, x
-  HORNER m1, cube, ceiling
-  FMUL x, x, [makeups + frame]
-  FMUL x, x, m1
-  STORE [samples], x
+%macro STORE_DRIVE 4
+  STORE STATE(0), %1
+%endmacro
+
+%macro DRIVE_FRAME 4
+  LOAD x, [tiles + part]
+  FMUL shaped, x, drive
+  WITH maxps, shaped, shaped, [minus_one]
+  FMIN shaped, shaped, ceiling
+  FMUL m2, shaped, shaped
+  SCALE m3, m2, [minus_third], ceiling
+  FMUL shaped, shaped, makeup
+  FMUL shaped, shaped, m3
+  FSUB x, x, shaped
+  FADD x, x, %1                         ; the offset joins last, as each frame waits for it
+  FSUB shaped, shaped, %1
+  STORE [tiles + part], shaped
+  MSUB %1, x, %2
 %endmacro
 
 KERNEL overdrive
+  test frames, frames
+  jz .done
   LOAD ceiling, [one]
-  LOAD floor, [minus_one]
-  LOAD cube, [minus_third]
-  EACH_VOICE tiles, voices, frames, NOTHING, OVERDRIVE_VECTOR
+  BOTH_HALVES LOAD_DRIVE
+  xor eax, eax
+  align 16
+.next_frame:
+  SPLAT drive, [gains + 4 * rax]
+  SPLAT makeup, [makeups + 4 * rax]
+  BOTH_HALVES DRIVE_FRAME
+  add tiles, ROW
+  inc rax
+  cmp rax, frames
+  jb .next_frame
+  BOTH_HALVES STORE_DRIVE
+.done:
+  RETURN

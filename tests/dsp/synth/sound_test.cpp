@@ -332,6 +332,23 @@ TEST(Filter, DriveAddsHarmonicsAtALikeLevel) {
   }
 }
 
+TEST(Filter, DriveLeavesNoDcAndEndsWithoutAStep) {
+  Rig driven({{"osc/1/wave", "pulse"}, {"filter/drive", 1}});
+  Rig clean({{"osc/1/wave", "pulse"}});
+  for (Rig* rig : {&driven, &clean}) {
+    rig->on(45);
+    rig->run(0.2);
+    EXPECT_LT(amplitude_at(rig->run(0.2), 0, kRate), kVoicePeak / 1000);
+    rig->set({{"filter/drive", 0}});
+    rig->run(0.02);
+  }
+  Samples added = driven.run(0.3);
+  std::ranges::transform(added, clean.run(0.3), added.begin(), std::minus());
+  EXPECT_GT(peak(added), kVoicePeak / 20);
+  EXPECT_LT(roughness(added), 1e-5);
+  EXPECT_EQ(added.back(), 0);
+}
+
 struct Tone {
   void set(std::string_view name, float value) {
     generator.set(index_of(dsp::kGeneratorParameters, name), value);
