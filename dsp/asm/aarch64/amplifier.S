@@ -72,7 +72,8 @@ counting:
         LOAD_ROW spare, [samples]
         LOAD_ROW height, [by_frame_2]
         BOTH    fmla, height, spare, level
-        STORE_ROW height, [by_frame_2], #ROW
+        STORE_ROW height, [by_frame_2]
+        add     by_frame_2, by_frame_2, #ROW
 .endm
 
 KERNEL amplify

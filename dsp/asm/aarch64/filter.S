@@ -90,7 +90,8 @@ frames  .req x2
         STAGE   state_2, state_3, 3, 4, 5
         BOTH    fmla, x, c6, state_2
         ADVANCE 6, loaded
-        STORE_ROW x, [tiles], #ROW
+        STORE_ROW x, [tiles]
+        add     tiles, tiles, #ROW
 .endm
 
 KERNEL biquad_filter
@@ -156,7 +157,8 @@ KERNEL biquad_filter
         BOTH    fsub, x, clipped, state_2
         BOTH    fmla, state_2, twice_gain, x
         REFLECT state_3, late
-        STORE_ROW late, [tiles], #ROW
+        STORE_ROW late, [tiles]
+        add     tiles, tiles, #ROW
 .endm
 
 KERNEL ladder_filter
@@ -193,7 +195,8 @@ KERNEL overdrive
         BOTH    fsub, shaped, shaped, dc
         BOTH    fsub, x, shaped, x
         BOTH    fmla, dc, rate, x
-        STORE_ROW shaped, [tiles], #ROW
+        STORE_ROW shaped, [tiles]
+        add     tiles, tiles, #ROW
         subs    drive_frames, drive_frames, #1
         b.ne    1b
         STORE_ROW dc, [lanes]

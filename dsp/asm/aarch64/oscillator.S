@@ -131,10 +131,20 @@ KERNEL pulse_wave
         SMOOTHING_CONSTANTS 0.0833333333
         OSCILLATOR START_SMOOTHING, PULSE_ROW
 
+// These two waves count their phase from the crest.
+.macro  START_TRIANGLE
+        START_SMOOTHING
+        BOTH    sub, phase, phase, quarter_cycle
+.endm
+
+.macro  START_SINE
+        START_PHASE
+        BOTH    sub, phase, phase, quarter_cycle
+.endm
+
 // The plain triangle as an integer, 2^30 at its crest. `other` keeps it; `wave` gets it as a float.
 .macro  PLAIN_TRIANGLE
-        BOTH    sub, other, phase, quarter_cycle
-        BOTH    abs, other, other
+        BOTH    abs, other, phase
         BOTH    sub, other, quarter_cycle, other
         BOTH_BY scvtf, wave, other, 30
 .endm
@@ -172,34 +182,39 @@ KERNEL pulse_wave
 KERNEL triangle_wave
         SMOOTHING_CONSTANTS 0.0333333333 // 4 / 120
         movi    quarter_cycle.4s, #0x40, lsl #24
-        OSCILLATOR START_SMOOTHING, TRIANGLE_ROW
+        OSCILLATOR START_TRIANGLE, TRIANGLE_ROW
 
-        SHARED  term_1, 25
-        SHARED  term_3, 26
-        SHARED  term_5, 27
-        SHARED  term_7, 28
+terms   .req x7
+        SHARED  term_7, 25
 
-// A polynomial bends the triangle into a sine. Summing powers needs no copies, as Horner's would.
+        .section .rodata
+        .p2align 4
+sine_terms:
+    .irp term, 1.570791011, -0.6458928496, 0.07943434462
+        .dcb.s  8, \term
+    .endr
+
+// A polynomial bends the triangle into a sine. Each of Horner's steps overwrites its term, and
+// loading that afresh spares the arithmetic units a copy.
 .macro  SINE_ROW
         PLAIN_TRIANGLE
+        LOAD_ROW spare, [terms, #2 * ROW]
+        LOAD_ROW inner, [terms, #ROW]
+        LOAD_ROW other, [terms]
         BOTH    fmul, outer, wave, wave
-        BOTH    fmul, inner, wave, outer
-        BOTH    fmul, wave, wave, term_1
-        BOTH    fmul, spare, inner, outer
-        BOTH    fmla, wave, inner, term_3
-        BOTH    fmul, inner, spare, outer
-        BOTH    fmla, wave, spare, term_5
-        BOTH    fmla, wave, inner, term_7
+        BOTH    fmla, spare, outer, term_7
+        BOTH    fmla, inner, outer, spare
+        BOTH    fmla, other, outer, inner
+        BOTH    fmul, wave, wave, other
         ADD_WAVE
 .endm
 
 KERNEL sine_wave
         movi    quarter_cycle.4s, #0x40, lsl #24
-        SPLAT_FLOAT term_1, 1.570791011
-        SPLAT_FLOAT term_3, -0.6458928496
-        SPLAT_FLOAT term_5, 0.07943434462
+        adrp    terms, sine_terms
+        add     terms, terms, :lo12:sine_terms
         SPLAT_FLOAT term_7, -0.004333095295
-        OSCILLATOR START_PHASE, SINE_ROW
+        OSCILLATOR START_SINE, SINE_ROW
 
         SHARED  first_factor, 25
         SHARED  second_factor, 26
