@@ -7,7 +7,7 @@ synth:
     voices: 1
     legato: on
     glide: 0.06
-    level: 0.5 dB
+    level: 1.5 dB
     osc:
       1: {wave: saw}
     filter:

@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.4
     velocity: 0.4
-    level: -9.5 dB
+    level: -9 dB
     osc:
       1: {wave: pulse, width: 0.3}
       2: {wave: pulse, level: 0.6, detune: 0.1, width: 0.22}

@@ -8,6 +8,7 @@ synth:
     legato: on
     glide: 0.04
     bend_range: 12
+    level: 0.5 dB
     osc:
       1: {wave: pulse, width: 0.15}
       2: {wave: saw, level: 0.6, detune: 0.1}

@@ -6,7 +6,7 @@ synth:
   1:
     voices: 1
     glide: 0.04
-    level: 1 dB
+    level: 1.5 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.8, detune: 7.02}

@@ -5,7 +5,7 @@ program: 8
 synth:
   1:
     velocity: 0.9
-    level: -3 dB
+    level: -2.5 dB
     osc:
       1: {wave: pulse, width: 0.1}
       2: {wave: pulse, level: 0.5, octave: 1, width: 0.25}

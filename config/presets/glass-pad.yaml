@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.45
     velocity: 0.5
-    level: -2.5 dB
+    level: -2 dB
     osc:
       1: {wave: triangle}
       2: {wave: sine, level: 0.5, octave: 1, detune: 0.05}

@@ -6,7 +6,7 @@ synth:
     voices: 1
     legato: on
     glide: 0.05
-    level: -1.5 dB
+    level: -1 dB
     osc:
       1: {wave: saw, detune: -0.22}
       2: {wave: saw, level: 0.8, detune: 0.22}

@@ -6,7 +6,7 @@ synth:
   1:
     voices: 1
     priority: low
-    level: -2 dB
+    level: -1.5 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.7, detune: 0.06}

@@ -8,7 +8,7 @@ synth:
     legato: on
     glide: 0.07
     velocity: 0.4
-    level: -3 dB
+    level: -2.5 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.7, detune: 0.08}

@@ -4,7 +4,7 @@ description: A short, woody thump for quick lines.
 synth:
   1:
     voices: 1
-    level: -4.5 dB
+    level: -4 dB
     osc:
       1: {wave: square}
       2: {wave: triangle, level: 0.8}

@@ -5,7 +5,7 @@ program: 84
 synth:
   1:
     reverb: 0.25
-    level: 2 dB
+    level: 2.5 dB
     osc:
       1: {wave: saw}
       2: {wave: square, level: 0.6, detune: 0.06}

@@ -5,7 +5,7 @@ program: 91
 synth:
   1:
     reverb: 0.15
-    level: -3 dB
+    level: -2.5 dB
     osc:
       1: {wave: saw}
       2: {wave: pulse, level: 0.65, detune: -0.09, width: 0.35}

@@ -4,7 +4,7 @@ description: Two plain saws, nearly unfiltered.
 program: 82
 synth:
   1:
-    level: -1.5 dB
+    level: -1 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.5, detune: 0.07}

@@ -6,7 +6,7 @@ synth:
     voices: 1
     legato: on
     glide: 0.12
-    level: -1.5 dB
+    level: -1 dB
     osc:
       1: {wave: saw}
       2: {wave: pulse, level: 0.6, detune: 0.07, width: 0.3}

@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.15
     velocity: 0.9
-    level: -3.5 dB
+    level: -3 dB
     osc:
       1: {wave: sine}
       2: {wave: triangle, level: 0.5, detune: 0.04}

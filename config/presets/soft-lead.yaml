@@ -8,7 +8,7 @@ synth:
     legato: on
     glide: 0.03
     reverb: 0.15
-    level: 0.5 dB
+    level: 1 dB
     osc:
       1: {wave: triangle}
       2: {wave: sine, level: 0.2, octave: 1}

@@ -5,7 +5,7 @@ program: 81
 synth:
   1:
     velocity: 0.4
-    level: -4 dB
+    level: -3.5 dB
     osc:
       1: {wave: square}
     filter: {type: off}

@@ -7,7 +7,7 @@ synth:
     legato: on
     glide: 0.2
     velocity: 0.4
-    level: -6.5 dB
+    level: -6 dB
     osc:
       1: {wave: square}
       2: {wave: square, level: 0.55, detune: 0.09}

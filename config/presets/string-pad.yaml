@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.3
     velocity: 0.5
-    level: -5.5 dB
+    level: -5 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.6, detune: 0.11}

@@ -5,7 +5,7 @@ synth:
   1:
     voices: 1
     velocity: 0.3
-    level: -2.5 dB
+    level: -2 dB
     osc:
       1: {wave: sine}
       2: {wave: square, level: 0.2}

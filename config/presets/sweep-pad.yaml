@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.35
     velocity: 0.3
-    level: -5 dB
+    level: -4.5 dB
     osc:
       1: {wave: saw, detune: -0.06}
       2: {wave: pulse, level: 0.6, detune: 0.07, width: 0.35}

@@ -5,7 +5,6 @@ program: 63
 synth:
   1:
     reverb: 0.15
-    level: -0.5 dB
     osc:
       1: {wave: saw}
       2: {wave: saw, level: 0.7, detune: 0.08}

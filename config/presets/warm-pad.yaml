@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.3
     velocity: 0.4
-    level: -3 dB
+    level: -2.5 dB
     osc:
       1: {wave: saw, detune: -0.07}
       2: {wave: saw, level: 0.7, detune: 0.08}

@@ -7,7 +7,6 @@ synth:
     legato: on
     glide: 0.15
     reverb: 0.2
-    level: -0.5 dB
     osc:
       1: {level: 0}
     filter:

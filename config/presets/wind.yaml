@@ -6,7 +6,7 @@ synth:
   1:
     reverb: 0.3
     velocity: 0.4
-    level: 4 dB
+    level: 4.5 dB
     osc:
       1: {wave: noise}
     filter:
