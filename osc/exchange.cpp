@@ -181,7 +181,10 @@ void Exchange::end_notes_of_departed() {
   std::erase_if(departed_, [this](const std::shared_ptr<Link>& link) {
     if (timetable_.holds_any_from(*link)) return false;
     feedback_.forget(*link);
-    for (const config::Message& ending : held_.let_go(*link)) config::dispatch(rig_.tree(), ending);
+    for (const config::Message& ending : held_.let_go(*link)) {
+      config::dispatch(rig_.tree(), ending);
+      feedback_.relay({link}, ending.address, ending.arguments);
+    }
     return true;
   });
   rig_.mailbox().flush();

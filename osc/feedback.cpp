@@ -210,6 +210,7 @@ void Feedback::send_owed(Subscriber& subscriber) const {
                                                   {double{node->position()}}}));
     }
   }
+  if (owed.empty()) subscriber.last_sent.clear();
 }
 
 }  // namespace sackbut::osc

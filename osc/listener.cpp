@@ -76,6 +76,8 @@ void Listener::admit(Socket socket, const Endpoint& remote) {
   const bool welcome = arrival.verdict == Arrival::Verdict::welcome;
   if (!welcome && std::ssize(clients_) - welcomed >= kMostBeingRefused) return;
   arrival.socket.set(IPPROTO_TCP, TCP_NODELAY, 1);
+  // Or the system would queue megabytes of stale feedback for a slow client.
+  arrival.socket.set(IPPROTO_TCP, TCP_NOTSENT_LOWAT, kHoldFeedbackAtUnsentBytes);
   watch_for_silence(arrival.socket);
   clients_.push_back({serve_(std::move(arrival)), remote, welcome});
 }

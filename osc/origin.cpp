@@ -21,6 +21,7 @@ std::string_view without_number_after(char mark, std::string_view text) {
 
 bool is_own_host(std::string_view host, std::string_view machine_name) {
   std::string name = midi::lower_case(without_number_after(':', host));
+  if (name.find('%') != std::string::npos) return false;  // any text may follow it
   if (name.starts_with('[') && name.ends_with(']'))
     return Endpoint::parse(name.substr(1, name.size() - 2)).has_value();
   if (name.ends_with('.')) name.pop_back();

@@ -1,5 +1,6 @@
 #include "osc/server.h"
 
+#include "osc/announcer.h"
 #include "osc/http.h"
 #include "osc/tcp.h"
 #include "osc/udp.h"
@@ -23,11 +24,13 @@ struct Server::Parts {
             [this, &loop](Arrival arrival) {
               return serve_osc_stream(loop, exchange, std::move(arrival));
             }) {
-    if (settings.http_port == 0) return;
-    http.emplace(loop, exchange, listening_endpoint(settings, settings.http_port), "--http-port",
-                 [this, &loop](Arrival arrival) {
-                   return serve_http(loop, exchange, site, std::move(arrival));
-                 });
+    if (settings.http_port != 0) {
+      http.emplace(loop, exchange, listening_endpoint(settings, settings.http_port), "--http-port",
+                   [this, &loop](Arrival arrival) {
+                     return serve_http(loop, exchange, site, std::move(arrival));
+                   });
+    }
+    announcer.emplace(settings, listening_endpoint(settings, 0));
   }
 
   Exchange exchange;
@@ -35,6 +38,7 @@ struct Server::Parts {
   UdpPort udp;
   Listener tcp;
   std::optional<Listener> http;
+  std::optional<Announcer> announcer;
 };
 
 Server::Server(boost::asio::io_context& loop, config::Rig& rig, const config::Settings& settings,

@@ -23,6 +23,7 @@ test_packages=(
   man-db pipewire pipewire-jack systemd
 
   locales
+  avahi-daemon avahi-utils dbus iproute2
 
   chromium
 )
