@@ -109,8 +109,10 @@ class OscStream : public Connection, public Link, public std::enable_shared_from
 }  // namespace
 
 std::shared_ptr<Connection> serve_osc_stream(Loop& loop, Exchange& exchange, Arrival arrival) {
+  const bool outsider = arrival.verdict == Arrival::Verdict::not_allowed;
   const auto stream = std::make_shared<OscStream>(loop, exchange, std::move(arrival));
-  stream->start();
+  // As over UDP, a host that is not allowed gets no OSC at all.
+  outsider ? stream->close() : stream->start();
   return stream;
 }
 

@@ -23,3 +23,7 @@ foreach name, suite : suites
       dependencies: [support, gtest, suite['dependencies']]),
     protocol: 'gtest', timeout: 900, depends: program)
 endforeach
+
+benchmark('osc',
+  executable('bench-osc', 'bench/osc.cpp', dependencies: [osc, stage], override_options: quick),
+  timeout: 300, depends: program)

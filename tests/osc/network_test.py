@@ -137,7 +137,8 @@ def test_allow_holds_for_udp_tcp_and_http():
     with daemon("::", 9000, "--allow", "10.9.1.2/31"):
         for port, kind, request, welcome, refusal in (
                 (9000, socket.SOCK_DGRAM, message("/ping"), message("/pong"), b""),
-                (9000, socket.SOCK_STREAM, message("/ping") + b"\xc0", b"\xc0/pong\0\0\0,\0\0", b""),
+                (9000, socket.SOCK_STREAM, message("/ping") + b"\xc0",
+                 b"\xc0" + message("/pong")[:11], b""),
                 (9080, socket.SOCK_STREAM, b"GET / HTTP/1.0\r\n\r\n", b"HTTP/1.1 200",
                  b"HTTP/1.1 403")):
             assert first_bytes("10.9.1.2", port, kind, request) == welcome

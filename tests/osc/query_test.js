@@ -32,14 +32,16 @@ const get = (target, headers = {}, method = 'GET') => new Promise((resolve, reje
 const json = async (target) => JSON.parse((await get(target)).text);
 const status = async (...request) => (await get(...request)).status;
 
-async function connect(context, port = new osc.WebSocketPort({ url: `ws://127.0.0.1:${stage.httpPort}` })) {
+const webSocket = () => new osc.WebSocketPort({ url: `ws://127.0.0.1:${stage.httpPort}` });
+
+async function connect(context, port = webSocket()) {
   const client = { port, heard: [], notices: [] };
   port.on('message', ({ address, args }) => client.heard.push([address, ...[args].flat()]));
-  port.on('error', () => {}); // it takes text for broken OSC
   port.open();
   await once(port, 'ready');
-  port.socket.addEventListener?.('message', ({ data }) =>
-    typeof data === 'string' && client.notices.push(JSON.parse(data)));
+  const takeOsc = port.socket.onmessage; // it would take text for broken OSC
+  port.socket.onmessage = (event) =>
+    (typeof event.data === 'string' ? client.notices.push(JSON.parse(event.data)) : takeOsc(event));
   context.after(() => port.close());
   client.send = (address, ...args) => port.send({ address, args });
   client.command = (COMMAND, DATA) => port.socket.send(JSON.stringify({ COMMAND, DATA }));
@@ -65,9 +67,9 @@ test('the oscquery client finds the host and every address that params lists', a
 
   const listed = JSON.parse(execFileSync(process.env.SACKBUT, ['params', '--json'], stage));
   for (const { address, help } of listed)
-    assert.equal(service.resolvePath(address)?.getMethodDescription(address).description, help);
-  const [cutoff] = service.resolvePath('/synth/1/filter/cutoff').getMethodDescription().arguments;
-  assert.deepEqual([cutoff.type, cutoff.range.min, cutoff.range.max], ['f', 20, 20000]);
+    assert.equal(service.resolvePath(address)?.serialize().DESCRIPTION, help);
+  const { TYPE, ACCESS, RANGE } = service.resolvePath('/synth/1/filter/cutoff').serialize();
+  assert.deepEqual([TYPE, ACCESS, RANGE[0].MIN, RANGE[0].MAX], ['f', 3, 20, 20000]);
 });
 
 test('every node keeps the rules of the proposal', async () => {
@@ -107,7 +109,8 @@ test('what cannot be answered gets its status and a reason', async () => {
   assert.equal(await status('/panic', {}, 'POST'), 405);
   assert.equal(await status('/', { padding: 'x'.repeat(17000) }), 431);
   const typo = await get('/master/levl');
-  assert.deepEqual([typo.status, typo.text], [404, 'no such address; the nearest is /master/level\n']);
+  assert.equal(typo.status, 404);
+  assert.equal(typo.text, 'no such address; the nearest is /master/level\n');
   const stranger = net.connect(stage.httpPort, '127.0.0.1').end('/ping\0\0\0,\0\0\0\r\n\r\n');
   assert.match(String(await stranger.toArray()), /^HTTP\/1.1 400/);
 });
@@ -116,7 +119,8 @@ test('a browser gets the page, and a connection serves many requests', async () 
   for (const reply of [await get('/?HTML'), await get('/', { accept: 'text/html,*/*' })])
     assert.match(reply.headers['content-type'], /^text\/html/);
   const ask = (method) => `${method} /panic?TYPE HTTP/1.1\r\nHost: localhost\r\n\r\n`;
-  const socket = net.connect(stage.httpPort, '127.0.0.1').end(ask('GET') + ask('HEAD') + ask('GET'));
+  const socket = net.connect(stage.httpPort, '127.0.0.1');
+  socket.end(ask('GET') + ask('HEAD') + ask('GET'));
   const text = (await socket.toArray()).join('');
   assert.deepEqual([text.match(/200 OK/g).length, text.match(/"TYPE"/g).length], [3, 2]);
 });
@@ -126,7 +130,8 @@ test('exports are listed and streamed, and nothing else is', async () => {
   assert.deepEqual(await json('/exports/'), []);
   const [name, sound] = ['<b> é 100%.wav', randomBytes(3e6)];
   fs.mkdirSync(path.join(folder, 'inner'), { recursive: true });
-  for (const each of [name, '.half-written', '../private']) fs.writeFileSync(path.join(folder, each), sound);
+  for (const each of [name, '.half-written', '../private'])
+    fs.writeFileSync(path.join(folder, each), sound);
   fs.symlinkSync('../private', path.join(folder, 'link'));
   assert.deepEqual(await json('/exports/'), [name]);
   const reply = await get(`/exports/${encodeURIComponent(name)}`);
@@ -134,20 +139,22 @@ test('exports are listed and streamed, and nothing else is', async () => {
   assert.equal(reply.headers['content-type'], 'audio/wav');
   for (const each of ['../private', '..%2fprivate', '%2e%2e/private', '.half-written', 'a%00'])
     assert.equal(await status(`/exports/${each}`), 400, each);
-  for (const each of ['link', 'inner', 'missing']) assert.equal(await status(`/exports/${each}`), 404);
+  for (const each of ['link', 'inner', 'missing'])
+    assert.equal(await status(`/exports/${each}`), 404);
 });
 
 test('the osc client sets and reads over UDP, TCP and the WebSocket', async (context) => {
   const at = { address: '127.0.0.1', port: stage.oscPort };
-  const ports = [undefined, new osc.TCPSocketPort(at), new osc.UDPPort(
+  const ports = [webSocket(), new osc.TCPSocketPort(at), new osc.UDPPort(
     { localAddress: at.address, localPort: 0, remoteAddress: at.address, remotePort: at.port })];
   for (const [index, port] of ports.entries()) {
     const client = await connect(context, port);
     client.port.send({ timeTag: osc.timeTag(0.05), packets: [
       { address: '/synth/3/pan/norm', args: index / 2 }, { address: '/synth/3/pan' }] });
     client.send('/synth/3/pam');
-    const heard = Object.fromEntries([...await client.until('/synth/3/pan'), ...await client.replies()]);
-    assert.deepEqual(heard, { '/error': '/synth/3/pam', '/synth/3/pan': index - 1 });
+    const heard = [...await client.until('/synth/3/pan'), ...await client.replies()];
+    assert.deepEqual(Object.fromEntries(heard),
+      { '/error': '/synth/3/pam', '/synth/3/pan': index - 1 });
   }
 });
 
@@ -228,7 +235,8 @@ test('in a browser, another site can neither drive, read nor frame the daemon', 
       socket.onopen = () => resolve(true);
       socket.onerror = () => resolve(false);
     });
-    const body = Uint8Array.from('\xc0/input/level\0\0\0\0,s\0\0-9\0\0\xc0', (c) => c.charCodeAt(0));
+    const packet = '\xc0/input/level\0\0\0\0,s\0\0-9\0\0\xc0';
+    const body = Uint8Array.from(packet, (letter) => letter.charCodeAt(0));
     await fetch(`http://127.0.0.1:${oscPort}`, { method: 'POST', mode: 'no-cors', body })
       .catch(() => {});
     return [await opened, await fetch(`${origin}/panic`).then(() => true, () => false)];
