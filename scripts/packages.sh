@@ -28,6 +28,10 @@ test_packages=(
   chromium
 )
 
+cross_packages=(binutils g++-aarch64-linux-gnu qemu-user)
+
+bench_packages=(faust python3-matplotlib)
+
 lint_packages=(clang-format-16 clang-tidy-16 flake8 mypy shellcheck)
 
 as_root() {
