@@ -35,11 +35,19 @@ bool Synth::control_instrument(int controller, float value) noexcept {
   const Patch& latest = arriving_ ? *arriving_ : *patch_;
   const auto found = std::ranges::find(latest.controllers, controller);
   if (found == latest.controllers.end()) return false;
-  const auto index = static_cast<std::uint16_t>(found - latest.controllers.begin());
-  const float setting = latest.model != nullptr ? latest.model->from_controller(index, value)
-                                                : value_at(latest.parameters[index], value / 127);
-  set_instrument_parameter(index, setting);
-  outbox_.report(ParameterChanged{{Part::instrument, index_, latest.serial}, index, setting});
+  const auto turn = [&](std::size_t index, float setting) {
+    set_instrument_parameter(index, setting);
+    outbox_.report(ParameterChanged{
+        {Part::instrument, index_, latest.serial}, static_cast<std::uint16_t>(index), setting});
+  };
+  const auto index = static_cast<std::size_t>(found - latest.controllers.begin());
+  if (controller == kShakerKindController) {
+    for (std::size_t other = 0; other < latest.parameters.size(); ++other) {
+      if (other != index) turn(other, latest.parameters[other].initial);
+    }
+  }
+  turn(index, latest.model != nullptr ? latest.model->from_controller(index, value)
+                                      : value_at(latest.parameters[index], value / 127));
   return true;
 }
 

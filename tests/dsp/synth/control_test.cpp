@@ -112,6 +112,31 @@ TEST(Controllers, EachSoundsLikeSettingItsParameter) {
   }
 }
 
+TEST(Controllers, ChoosingAShakerPutsItsOtherControlsBack) {
+  const auto& type = *std::ranges::find(dsp::model_types(), "shakers", &dsp::ModelType::name);
+  auto patch = std::make_unique<dsp::Patch>();
+  patch->instrument = dsp::make_model(type, kRate, 1);
+  patch->parameters = type.controls;
+  patch->controllers = type.controllers;
+  patch->model = &type;
+  Rig rig;
+  rig.synth.install(std::move(patch));
+  for (const int controller : type.controllers) rig.cc(controller, 0);
+  rig.cc(dsp::kShakerKindController, 11);
+
+  std::vector<float> values(type.controls.size());
+  for (auto& reports = rig.outbox.reports; reports.waiting() > 0; reports.pop()) {
+    const auto& change = std::get<dsp::ParameterChanged>(reports.front());
+    values.at(change.index) = change.value;
+  }
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    const bool kind = type.controllers[index] == dsp::kShakerKindController;
+    EXPECT_FLOAT_EQ(values[index], kind ? 11.0f / static_cast<float>(type.choices[index] - 1)
+                                        : type.controls[index].initial)
+        << type.controls[index].name;
+  }
+}
+
 TEST(Controllers, VelocityMattersAsMuchAsItIsToldTo) {
   for (const auto& [sensitivity, gain] : {std::pair{0.0, 1.0}, {0.5, 0.5625}, {1, 0.25}}) {
     Rig rig({{"velocity", sensitivity}});
