@@ -69,8 +69,8 @@ class BandedWG final : public Adapter<BandedWG, stk::BandedWG, kBandedWG> {
   }
 
   std::size_t variant(const Playing& playing) const noexcept override {
-    const int bowed = knob(playing, "bow_pressure") > 0 ? kPresets : 0;
-    return static_cast<std::size_t>(chosen(playing, "preset") + bowed);
+    const std::size_t bowed = knob(playing, "bow_pressure") > 0 ? kPresets : 0;
+    return static_cast<std::size_t>(chosen(playing, "preset")) + bowed;
   }
   bool stirring() const noexcept override { return !doPluck_ && playing().held; }
 

@@ -14,8 +14,10 @@ class Moog final : public Adapter<Moog, stk::Moog, kMoog> {
     for (stk::FileLoop* loop : loops_) loop->reset();
     restart(adsr_);
     attackGain_ = force(0.1, 0.5);
+    // The wave has 20 harmonics, and a sweep that began above them would begin in silence.
+    const double top = std::clamp(force(1000, 2200), hertz(), 16 * hertz());
     for (stk::FormSwep& filter : filters_) {
-      filter.setStates(std::max(force(1000, 2200), hertz()), knob("resonance", 0.85, 0.95));
+      filter.setStates(top, knob("resonance", 0.85, 0.95));
     }
     swept_ = 0;
   }

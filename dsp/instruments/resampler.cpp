@@ -68,10 +68,11 @@ std::span<float> Resampler::input_for(std::size_t frames) noexcept {
 
 void Resampler::add_to(std::span<float> out) noexcept {
   constexpr int kShareBits = kFractionBits - kPhaseBits;
+  constexpr std::uint32_t kShares = 1U << kShareBits;
   for (float& sample : out) {
     position_ += step_;
     const auto fraction = static_cast<std::uint32_t>(position_);
-    const float share = static_cast<float>(fraction % (1U << kShareBits)) / (1U << kShareBits);
+    const float share = static_cast<float>(fraction % kShares) / static_cast<float>(kShares);
     sample += convolve(&samples_[position_ >> kFractionBits],
                        &kernel_[(fraction >> kShareBits) * taps_], taps_, share);
   }

@@ -99,7 +99,12 @@ void report(const dsp::ModelType& type) {
   } else {
     std::cout << " | any | unpitched";
   }
-  std::cout << " | " << std::ranges::min(levels) << " to " << std::ranges::max(levels) << " |\n";
+  std::cout << " | " << std::ranges::min(levels) << " to " << std::ranges::max(levels) << " |";
+  for (std::size_t index = 0; index < type.controls.size(); ++index) {
+    std::cout << (index == 0 ? " `" : ", `") << type.controls[index].name << "` "
+              << type.controllers[index];
+  }
+  std::cout << " |\n";
 }
 
 int run(Names arguments) {

@@ -63,7 +63,7 @@ class Calibrator {
     measured_.clear();
     if (!type_.pitched) return {kUnpitchedKey, 1, {point(kUnpitchedKey)}};
     for (std::size_t index = 0;; ++index) {
-      const MeasuredCurve candidate = sampled(kSteps[index]);
+      MeasuredCurve candidate = sampled(kSteps[index]);
       if (index + 1 == kSteps.size() || fits(candidate, kSteps[index + 1])) return candidate;
     }
   }
@@ -92,7 +92,8 @@ class Calibrator {
     const auto [entry, is_new] = measured_.try_emplace(note);
     Point& point = entry->second;
     for (std::size_t index = 0; is_new && index < point.size(); ++index) {
-      point[index] = correction(note, static_cast<double>(index) / (point.size() - 1.0));
+      point[index] =
+          correction(note, static_cast<double>(index) / static_cast<double>(point.size() - 1));
     }
     return point;
   }

@@ -102,16 +102,17 @@ TEST(Mandolin, StrumsAHeldNoteUntilItIsReleasedOrCut) {
 
 TEST(Drummer, FollowsTheGeneralMidiKeyMap) {
   ModelPlayer player(model_called("drummer"));
-  const auto centre = [&](float key) { return centre_of(player.note(key, 1, 0.2), player.rate); };
+  const auto hit = [&](int key) { return player.note(static_cast<float>(key), 1, 0.2); };
+  const auto centre = [&](int key) { return centre_of(hit(key), player.rate); };
   EXPECT_LT(centre(36), 150) << "bass drum";
   EXPECT_GT(centre(38), 2 * centre(36)) << "snare";
-  for (const float cymbal : {42, 46, 49, 51, 54}) EXPECT_GT(centre(cymbal), 2000) << cymbal;
+  for (const int cymbal : {42, 46, 49, 51, 54}) EXPECT_GT(centre(cymbal), 2000) << cymbal;
   std::vector<double> toms;
-  for (const float tom : {41, 43, 45, 47, 48, 50}) {
-    toms.push_back(strongest_frequency(player.note(tom, 1, 0.2), 40, 400, player.rate));
+  for (const int tom : {41, 43, 45, 47, 48, 50}) {
+    toms.push_back(strongest_frequency(hit(tom), 40, 400, player.rate));
   }
   EXPECT_TRUE(std::ranges::is_sorted(toms)) << testing::PrintToString(toms);
-  for (const float high : {60, 63, 65, 67, 76}) EXPECT_GT(centre(high), centre(high + 1)) << high;
+  for (const int high : {60, 63, 65, 67, 76}) EXPECT_GT(centre(high), centre(high + 1)) << high;
 }
 
 TEST(Drummer, SoundsOnEveryKeyAndEndsByItself) {
