@@ -18,12 +18,14 @@ struct EnvelopeLanes {
   float hold[kLanes];       // the level that it falls to, at full sustain
   float bow[kLanes];        // 1 for parabolas, 0 for straight lines
 
-  float level(std::size_t voice, float frames_ahead, float sustain) const noexcept {
+  // A hot loop passes hidden constants for the last two.
+  float level(std::size_t voice, float frames_ahead, float sustain, float zero = 0,
+              float one = 1) const noexcept {
     const auto shape = [&](float left) { return left + bow[voice] * (left * left - left); };
     const float time = age[voice] + frames_ahead;
     const float floor = hold[voice] * sustain;
-    return floor + (top[voice] - floor) * shape(within(1 - time * fall_rate[voice], 0, 1)) -
-           rise[voice] * shape(at_least(time * rise_rate[voice], 0));
+    return floor + (top[voice] - floor) * shape(within(1 - time * fall_rate[voice], zero, one)) -
+           rise[voice] * shape(at_least(time * rise_rate[voice], zero));
   }
 };
 static_assert(sizeof(EnvelopeLanes) == 7 * 32 && offsetof(EnvelopeLanes, bow) == 6 * 32);

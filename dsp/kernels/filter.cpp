@@ -1,6 +1,7 @@
 #include "dsp/kernels/filter.h"
 
 #include "dsp/kernels/approximations.h"
+#include "dsp/kernels/hidden_constant.h"
 
 namespace sackbut::dsp {
 namespace {
@@ -46,7 +47,8 @@ void sackbut_biquad_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames
 // Each frame waits for the last one's `late` states. The poles are therefore taken in pairs, and
 // whatever does not need those states is summed first.
 void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames) noexcept {
-  run_filter<3>(tiles, lanes, frames, [](FilterLanes& filter, std::size_t voice, float x) {
+  const float headroom = hidden_constant(kLadderHeadroom);
+  run_filter<3>(tiles, lanes, frames, [headroom](FilterLanes& filter, std::size_t voice, float x) {
     const auto state = [&](std::size_t pole) -> float& { return filter.state[pole][voice]; };
     const float gain = filter.coefficient[0][voice];
     const float kept = 1 - gain;
@@ -57,7 +59,7 @@ void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames
 
     const float open = filter.coefficient[1][voice] * x - feedback * pair_gain * early;
     const float second = pair_gain * open + kept * early - feedback * pair_gain * late;
-    const float clipped = soft_clip(second, kLadderHeadroom);
+    const float clipped = soft_clip(second, headroom);
     state(0) += 2 * gain * (open - feedback * late - state(0));
     state(1) = 2 * second - state(1);
     state(2) += 2 * gain * (clipped - state(2));
@@ -69,12 +71,13 @@ void sackbut_ladder_filter_c(Tile* tiles, FilterLanes* lanes, std::size_t frames
 void sackbut_overdrive_c(Tile* __restrict tiles, DriveLanes* __restrict lanes,
                          const float* __restrict gains, const float* __restrict makeups,
                          std::size_t frames) noexcept {
+  const float ceiling = hidden_constant(1);
   for (std::size_t frame = 0; frame < frames; ++frame) {
     float* samples = tiles[frame / kLanes].at[frame % kLanes];
 #pragma GCC unroll 1  // unrolled first, the loop would stay scalar
     for (std::size_t voice = 0; voice < kLanes; ++voice) {
       const float x = samples[voice];
-      samples[voice] = makeups[frame] * soft_clip(gains[frame] * x, 1) - lanes->offset[voice];
+      samples[voice] = makeups[frame] * soft_clip(gains[frame] * x, ceiling) - lanes->offset[voice];
       lanes->offset[voice] += lanes->rate[voice] * (samples[voice] - x);
     }
   }

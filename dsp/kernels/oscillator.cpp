@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsp/kernels/approximations.h"
+#include "dsp/kernels/hidden_constant.h"
 
 // Steps and corners are smoothed over four samples with a cubic B-spline (polyBLEP and polyBLAMP).
 namespace sackbut::dsp {
@@ -15,10 +16,10 @@ constexpr std::uint32_t kQuarterCycle = 1U << 30;
 float centred(std::uint32_t phase) { return static_cast<float>(static_cast<std::int32_t>(phase)); }
 
 // A step from -1 to 1 has, d samples away, the size 1 - ((2 - d)^4 - 4 (1 - d)^4) / 12.
-float smooth_saw(std::uint32_t phase, float inverse_step) {
+float smooth_saw(std::uint32_t phase, float inverse_step, float zero) {
   const float x = centred(phase);
-  const float outer = at_least(2 - std::abs(x) * inverse_step, 0);
-  const float inner = at_least(outer - 1, 0);
+  const float outer = at_least(2 - std::abs(x) * inverse_step, zero);
+  const float inner = at_least(outer - 1, zero);
   const float outer2 = outer * outer;
   const float inner2 = inner * inner;
   return x * 0x1p-31f -
@@ -26,9 +27,9 @@ float smooth_saw(std::uint32_t phase, float inverse_step) {
 }
 
 // 120 times the rounding that a corner needs at `distance` samples, for a slope that changes by 1.
-float corner(float distance) {
-  const float outer = at_least(2 - distance, 0);
-  const float inner = at_least(outer - 1, 0);
+float corner(float distance, float zero) {
+  const float outer = at_least(2 - distance, zero);
+  const float inner = at_least(outer - 1, zero);
   const float outer2 = outer * outer;
   const float inner2 = inner * inner;
   return outer2 * outer2 * outer - 4 * inner2 * inner2 * inner;
@@ -39,12 +40,14 @@ float from_crest(std::uint32_t phase) { return std::abs(centred(phase - kQuarter
 // The nearest corner is rounded. The other one reaches this far only above an eighth of the rate.
 template <bool BothCorners>
 struct SmoothTriangle {
+  float zero = hidden_constant(0);
+
   float operator()(std::uint32_t phase, std::size_t /*frame*/, std::uint32_t step,
                    float inverse_step) const {
     const float plain = 1 - from_crest(phase) * 0x1p-30f;
     const float quarter = 0x1p30f * inverse_step;  // of a cycle, in samples
-    float rounding = corner(quarter - quarter * std::abs(plain));
-    if (BothCorners) rounding -= corner(quarter + quarter * std::abs(plain));
+    float rounding = corner(quarter - quarter * std::abs(plain), zero);
+    if (BothCorners) rounding -= corner(quarter + quarter * std::abs(plain), zero);
     return plain - rounding * std::copysign(centred(step) * (0x1p-29f / 120), plain);
   }
 };
@@ -95,8 +98,9 @@ void sackbut_saw_wave_c(Tile* tiles, const Phases* phases, const float* levels,
                         const std::uint32_t* /*widths*/, std::size_t voices,
                         std::size_t frames) noexcept {
   add_wave(tiles, *phases, levels, voices, frames,
-           [](std::uint32_t phase, std::size_t, std::uint32_t, float inverse_step) {
-             return smooth_saw(phase, inverse_step);
+           [zero = hidden_constant(0)](std::uint32_t phase, std::size_t, std::uint32_t,
+                                       float inverse_step) {
+             return smooth_saw(phase, inverse_step, zero);
            });
 }
 
@@ -105,9 +109,10 @@ void sackbut_pulse_wave_c(Tile* tiles, const Phases* phases, const float* levels
                           const std::uint32_t* widths, std::size_t voices,
                           std::size_t frames) noexcept {
   add_wave(tiles, *phases, levels, voices, frames,
-           [widths](std::uint32_t phase, std::size_t frame, std::uint32_t, float inverse_step) {
-             return smooth_saw(phase - widths[frame], inverse_step) -
-                    smooth_saw(phase, inverse_step);
+           [widths, zero = hidden_constant(0)](std::uint32_t phase, std::size_t frame,
+                                               std::uint32_t, float inverse_step) {
+             return smooth_saw(phase - widths[frame], inverse_step, zero) -
+                    smooth_saw(phase, inverse_step, zero);
            });
 }
 

@@ -229,7 +229,7 @@ FILTER ladder_filter, 3, LADDER_FRAME
 %define shaped m1
 %define drive m12
 %define makeup m13
-%define ceiling m14
+%define cube m14                        ; -makeup / 3
 
 ; These three are macros for BOTH_HALVES, whose first two registers hold the offset and the rate.
 %macro LOAD_DRIVE 4
@@ -245,11 +245,10 @@ FILTER ladder_filter, 3, LADDER_FRAME
   LOAD x, [tiles + part]
   FMUL shaped, x, drive
   WITH maxps, shaped, shaped, [minus_one]
-  FMIN shaped, shaped, ceiling
+  WITH minps, shaped, shaped, [one]
   FMUL m2, shaped, shaped
-  SCALE m3, m2, [minus_third], ceiling
-  FMUL shaped, shaped, makeup
-  FMUL shaped, shaped, m3
+  HORNER m2, cube, makeup
+  FMUL shaped, shaped, m2
   FSUB x, x, shaped
   FADD x, x, %1                         ; the offset joins last, as each frame waits for it
   FSUB shaped, shaped, %1
@@ -260,13 +259,13 @@ FILTER ladder_filter, 3, LADDER_FRAME
 KERNEL overdrive
   test frames, frames
   jz .done
-  LOAD ceiling, [one]
   BOTH_HALVES LOAD_DRIVE
   xor eax, eax
   align 16
 .next_frame:
   SPLAT drive, [gains + 4 * rax]
   SPLAT makeup, [makeups + 4 * rax]
+  WITH mulps, cube, makeup, [minus_third]
   BOTH_HALVES DRIVE_FRAME
   add tiles, ROW
   inc rax
