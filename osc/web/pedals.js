@@ -78,6 +78,9 @@ function pedal(name, place) {
     controls(folder, parametersIn(folder, ['bypass'])),
     box('foot', mover('earlier', -1), assign(toggle(bypass, ''), { class: 'footswitch' }),
       mover('later', 1)));
+  // Two rows of knobs, so that all pedals are about as tall.
+  const columns = Math.max(2, Math.ceil(element.querySelectorAll('.knob').length / 2));
+  element.style.setProperty('--columns', String(columns));
   dragToReorder(element, grip, name);
   return watch(painted(element, name), bypass,
     () => element.classList.toggle('bypassed', numberAt(bypass) !== 0));
@@ -93,8 +96,8 @@ export function pedalsView() {
     html('div', { class: 'shelf', role: 'group', 'aria-label': 'Add a pedal' }, shelf),
     rebuilding(box('board'), [CHAIN, SHAPE], ready, () => (ready().length > 0 ? ready().map(pedal)
       : [html('p', { class: 'empty' }, 'No pedals yet. Add one from the row above.')])),
-    box('rack', panel('Input', 'snug', controls('/input')),
-      panel('Shared reverb', 'snug inline', controls(SEND)),
-      panel('Master', 'snug inline', controls('/master'))),
+    box('rack', panel('Input', 'inline', controls('/input')),
+      panel('Shared reverb', 'inline', controls(SEND)),
+      panel('Master', 'inline', controls('/master'))),
   ];
 }

@@ -8,6 +8,17 @@ import { note, textAt, watch, wordsAt } from './tree.js';
 const [LIST, CURRENT, SEARCH] = ['/preset/list', '/preset/current', 'preset search'];
 
 /**
+ * Asks for the list at once, where feedback would bring it within a second.
+ * @param {string} folder of presets or songs
+ * @param {'save' | 'delete'} verb
+ * @param {string} name
+ */
+export function changeLibrary(folder, verb, name) {
+  send(`${folder}/${verb}`, name);
+  send(`${folder}/list`);
+}
+
+/**
  * A preset or a song, to load or delete.
  * @param {string} folder
  * @param {string} name
@@ -18,7 +29,7 @@ export function libraryItem(folder, name, current) {
   watch(learnable(load, `${folder}/load`, name), current,
     () => assign(load, { 'aria-current': textAt(current) === name }));
   return html('li', {}, load,
-    guarded(`Delete ${name}`, icon('close'), () => send(`${folder}/delete`, name)));
+    guarded(`Delete ${name}`, icon('close'), () => changeLibrary(folder, 'delete', name)));
 }
 
 export function presetsView() {
@@ -31,7 +42,7 @@ export function presetsView() {
   const item = (/** @type {string} */ name) => libraryItem('/preset', name, CURRENT);
   return [panel('Presets', 'library',
     box('row spread', search, nameForm('Preset name', 'Save',
-      (name) => wordsAt(LIST).includes(name), (name) => send('/preset/save', name))),
+      (name) => wordsAt(LIST).includes(name), (name) => changeLibrary('/preset', 'save', name))),
     rebuilding(html('ul', { class: 'names' }), [LIST, SEARCH], found, () => (found().length > 0
       ? found().map(item) : [html('li', { class: 'empty' }, 'No preset has that in its name.')])))];
 }

@@ -5,7 +5,7 @@ import { icon } from './icons.js';
 import { knob } from './knob.js';
 import { send } from './link.js';
 import { meter, percent } from './meter.js';
-import { libraryItem } from './presets.js';
+import { changeLibrary, libraryItem } from './presets.js';
 import { downloadLink } from './system.js';
 import {
   childrenOf, entryAt, note, numberAt, ONLINE, set, textAt, watch, wordsAt,
@@ -90,7 +90,7 @@ function songs() {
   return panel('Songs', 'songs',
     box('row',
       nameForm('Song name', 'Save', (name) => names().includes(name),
-        (name) => send('/song/save', name)),
+        (name) => changeLibrary('/song', 'save', name)),
       guarded('New song', 'New song', () => send('/song/new'))),
     rebuilding(html('ul', { class: 'names' }), '/song/list', names, () =>
       names().map((name) => libraryItem('/song', name, '/song/name'))));

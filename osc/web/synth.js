@@ -15,6 +15,8 @@ function soundMenu(synth) {
     'aria-label': 'Take the sound of a preset',
     onchange: () => send(`${synth}/preset`, menu.value),
   });
+  // It names what was chosen here, which a whole preset replaces.
+  watch(menu, '/preset/current', () => (menu.value = ''));
   return rebuilding(menu, '/preset/list', () => wordsAt('/preset/list'), () => [
     html('option', { value: '', hidden: true }, 'choose…'),
     ...wordsAt('/preset/list').map((value) => html('option', { value }, value))]);
@@ -72,13 +74,13 @@ export function synthView() {
     rebuilding(box('rack'), [SYNTH, SHAPE], key, () => {
       const synth = selectedSynth();
       return [
-        panel('Keys', 'keys flows',
-          controls(synth, parametersIn(synth, ['instrument', ...OUTPUT, ...GESTURE]))),
         ...(has(model()) ? modelPanels : analogPanels)(synth),
         box('stack',
           panel('Output', 'output', controls(synth, OUTPUT)),
           panel('Play zone', 'gesture', box('row', control(`${synth}/gesture_speed`, 'speed'),
             control(`${synth}/gesture_scale`, 'scale')))),
+        panel('Keys', 'keys',
+          controls(synth, parametersIn(synth, ['instrument', ...OUTPUT, ...GESTURE]))),
       ];
     }),
   ];

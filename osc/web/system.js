@@ -53,6 +53,7 @@ export function systemView() {
       panel('Test tone', 'inline', controls('/generator')),
       panel('TouchOSC layouts', 'layouts',
         downloadLink('/layout/sackbut.tosc', 'sackbut.tosc'),
-        downloadLink('/layout/sackbut.touchosc', 'sackbut.touchosc (Mk1)'))),
+        downloadLink('/layout/sackbut.touchosc', 'sackbut.touchosc'),
+        html('p', { class: 'blurb' }, 'The second is for TouchOSC Mk1.'))),
   ];
 }

@@ -9,3 +9,7 @@ test('oscquery', find_program('env'), args: ['node', '--test-reporter=tap', file
   env: {'SACKBUT': program.full_path()}, depends: program, timeout: 300)
 
 test('layouts', find_program('layout_test.py'), args: program, protocol: 'tap', timeout: 300)
+
+# Through env, so that without Node this test fails and the others still build.
+test('page', find_program('env'), args: ['node', '--test-reporter=tap', files('page/page_test.js')],
+  env: {'SACKBUT': program.full_path()}, depends: program, protocol: 'tap', timeout: 900)

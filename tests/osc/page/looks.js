@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { open } from './hands.js';
+import { SCREENS } from './stage.js';
+
+const SECTIONS = ['synth', 'pedals', 'tracker', 'recorder', 'presets', 'system'];
+const WORKED = ['button', 'combobox', 'link', 'radio', 'searchbox', 'slider', 'textbox'];
+
+function clippedOrTiny() {
+  const faults = [...document.querySelectorAll('header, main, footer, .panel, .pedal')]
+    .filter((box) => box.scrollWidth > box.clientWidth + 1);
+  for (const target of document.querySelectorAll('a, button, select, input')) {
+    const { width, height } = target.getBoundingClientRect();
+    if (width > 0 && Math.min(width, height) < 24 && !target.matches('.black')) faults.push(target);
+  }
+  return faults.map((element) => element.ariaLabel ?? element.tagName);
+}
+
+export const looks = {
+  async 'every section fits every screen, with targets that a finger can hit'(page, stage) {
+    stage.send('/fx/chain', 'wah bitcrusher distortion balance');
+    for (const section of SECTIONS) {
+      await open(page, section);
+      for (const { viewport } of Object.values(SCREENS)) {
+        await page.setViewportSize(viewport);
+        assert.deepEqual(await page.evaluate(clippedOrTiny), [], `${section}, ${viewport.width}`);
+      }
+    }
+  },
+
+  async 'a screen reader gets a name and the focus for every control'(page) {
+    const browser = await page.context().newCDPSession(page);
+    for (const section of SECTIONS) {
+      await open(page, section);
+      const { nodes } = await browser.send('Accessibility.getFullAXTree');
+      const controls = nodes.filter(({ ignored, role }) => !ignored && WORKED.includes(role.value));
+      assert(controls.length > 50, section);
+      for (const { name, role, properties } of controls) {
+        assert.match(name.value, /\w/, `a ${role.value} in ${section}`);
+        assert(properties.some((each) => each.name === 'focusable'), name.value);
+      }
+    }
+    await browser.detach();
+  },
+
+  async 'every setting of the daemon has a control'(page, stage) {
+    const leaves = (node) => (node.CONTENTS ? Object.values(node.CONTENTS).flatMap(leaves) : node);
+    const reply = await fetch(stage.origin, { headers: { Accept: 'application/json' } });
+    const tree = await reply.json();
+    stage.send('/fx/chain', ...Object.keys(tree.CONTENTS.fx.CONTENTS).filter((name) =>
+      !['chain', 'send'].includes(name)));
+    // The timeline stands for these.
+    const present = new Set(['/song/position', '/song/loop_start', '/song/loop_end']);
+    for (const section of SECTIONS) {
+      await open(page, section);
+      if (section === 'pedals') await page.locator('.pedal[aria-label=reverb]').waitFor();
+      const addresses = await page.locator('[data-address]')
+        .evaluateAll((controls) => controls.map((control) => control.dataset.address));
+      addresses.forEach((address) => present.add(address));
+    }
+    const missing = leaves(tree).filter(({ DEFAULT }) => DEFAULT).map(({ FULL_PATH }) => FULL_PATH)
+      .filter((address) => !present.has(address.replace(/^\/synth\/\d/, '/synth/1')));
+    assert.deepEqual(missing, []);
+    stage.send('/fx/chain', '');
+  },
+};
