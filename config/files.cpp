@@ -102,6 +102,15 @@ void make_folder(const Path& folder) {
   if (fault) throw Error(folder.string() + ": cannot make the folder: " + fault.message());
 }
 
+Path set_aside(const Path& file) {
+  std::error_code fault;
+  Path aside = file.string() + ".damaged";
+  for (int number = 2; std::filesystem::exists(aside, fault); ++number)
+    aside = file.string() + ".damaged-" + std::to_string(number);
+  std::filesystem::rename(file, aside, fault);
+  return fault ? file : aside;
+}
+
 void check_plain_name(std::string_view name) {
   constexpr std::size_t kLongestName = 120;
   const auto forbidden = [](unsigned char byte) {

@@ -38,6 +38,9 @@ void write_file(const Path& path, std::string_view bytes);
 
 void make_folder(const Path& folder);
 
+// Renames a damaged file so that nothing overwrites it, and returns where it is. Never throws.
+Path set_aside(const Path& file);
+
 // A name from the network has to be a plain one, never a path.
 void check_plain_name(std::string_view name);
 

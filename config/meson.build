@@ -9,7 +9,8 @@ config_sources += files('effects_section.cpp', 'kernels.cpp', 'learn_section.cpp
   'tracker_section.cpp', 'worker.cpp')
 config_sources += files('binding.cpp', 'document.cpp', 'files.cpp', 'folders.cpp', 'preset.cpp',
   'preset_file.cpp', 'preset_library.cpp', 'settings.cpp', 'state.cpp')
-config_sources += files('song_addresses.cpp', 'song_section.cpp')
+config_sources += files('score_file.cpp', 'song_addresses.cpp', 'song_exporter.cpp',
+  'song_file.cpp', 'song_keeper.cpp', 'song_library.cpp', 'song_score.cpp', 'song_section.cpp')
 
 config = declare_dependency(
   dependencies: [dsp, yaml, threads],

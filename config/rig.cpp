@@ -4,6 +4,8 @@
 #include "config/kernels.h"
 #include "config/learn_section.h"
 #include "config/preset_section.h"
+#include "config/song_exporter.h"
+#include "config/song_library.h"
 #include "config/song_section.h"
 #include "config/synth_section.h"
 #include "config/tracker_section.h"
@@ -31,6 +33,8 @@ Rig::Rig(Folders folders, dsp::Isa assembly) : folders_(std::move(folders)), ass
                       nullptr);
   tree_.add_action("/panic", "Ends every note and tail", [this] { mailbox_.post(dsp::Panic{}); });
   song_ = &add_section<SongSection>(*this);
+  songs_ = &add_section<SongLibrary>(*this);
+  exports_ = &add_section<SongExporter>(*this);
   add_readings(tree_, mailbox_, status_, assembly_);
 }
 

@@ -12,6 +12,8 @@ namespace sackbut::config {
 
 class LearnSection;
 class PresetSection;
+class SongExporter;
+class SongLibrary;
 class SongSection;
 
 // The whole instrument as the control thread sees it: every address, and the engine behind them.
@@ -29,6 +31,8 @@ class Rig {
   PresetSection& presets() { return *presets_; }
   LearnSection& learn() { return *learn_; }
   SongSection& song() { return *song_; }
+  SongLibrary& songs() { return *songs_; }
+  SongExporter& exports() { return *exports_; }
   dsp::Isa assembly() const { return assembly_; }
 
   // Builds an engine, for a driver to call `process` on. Throws Error for a rate out of range.
@@ -50,6 +54,8 @@ class Rig {
 
   // Address and reason, for what goes wrong when no message is there to be answered.
   Watchers<const std::string&, const std::string&> failed;
+  // The same for what went well, but not quite as the user may think.
+  Watchers<const std::string&, const std::string&> noticed;
   Watchers<const dsp::Report&> reported;
 
  private:
@@ -64,6 +70,8 @@ class Rig {
   PresetSection* presets_ = nullptr;
   LearnSection* learn_ = nullptr;
   SongSection* song_ = nullptr;
+  SongLibrary* songs_ = nullptr;
+  SongExporter* exports_ = nullptr;
   Worker worker_;
 };
 

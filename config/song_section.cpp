@@ -50,7 +50,7 @@ void SongSection::move(dsp::SongMove move, double seconds) {
   if (rig_.mailbox().engine() != nullptr) {
     ++moves_sent_;
     rig_.mailbox().post(dsp::MoveSong{move, seconds});
-  } else if (move == play || move == record) {
+  } else if (move == record || (move == play && has_had_engine_)) {
     throw Error("there is no sound while the JACK server is away");
   }
   if (move == play) motion_ = midi::Motion::playing;
@@ -95,7 +95,7 @@ void SongSection::replace(midi::Tracks tracks) {
   move(dsp::SongMove::halt);
   song_ = midi::Song(std::move(tracks));
   configure();
-  engine_starts();
+  for (std::size_t track = 0; track < midi::kTracks; ++track) send_track(track);
   move(dsp::SongMove::locate, 0);
   edited.tell();
 }
@@ -106,7 +106,11 @@ void SongSection::send_track(std::size_t track) {
 }
 
 void SongSection::engine_starts() {
+  has_had_engine_ = true;
+  configure();
   for (std::size_t track = 0; track < midi::kTracks; ++track) send_track(track);
+  // A play from the command line or the settings comes before the first engine.
+  if (motion_ == midi::Motion::playing) move(dsp::SongMove::play);
 }
 
 // What was played up to here is kept, as if the player had pressed stop.

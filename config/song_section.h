@@ -68,6 +68,7 @@ class SongSection final : public Section {
   double position_ = 0;
   std::uint32_t moves_sent_ = 0, moves_done_ = 0, overflows_ = 0;
   bool may_record_ = false;  // the engine records, or may before it has caught up
+  bool has_had_engine_ = false;
   bool told_full_ = false;
 };
 

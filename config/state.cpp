@@ -14,15 +14,6 @@ constexpr std::string_view kStateStart = "# The state of sackbut, which rewrites
 constexpr std::string_view kStateEnd = "\n...\n";
 constexpr auto kRetryDelay = std::chrono::seconds(10);
 
-Path set_aside(const Path& file) {
-  std::error_code fault;
-  Path aside = file.string() + ".damaged";
-  for (int number = 2; std::filesystem::exists(aside, fault); ++number)
-    aside = file.string() + ".damaged-" + std::to_string(number);
-  std::filesystem::rename(file, aside, fault);
-  return fault ? file : aside;
-}
-
 }  // namespace
 
 State parse_state(std::string_view bytes, const std::string& file) {

@@ -1,9 +1,10 @@
 #include <iostream>
 
 #include "config/preset.h"
+#include "config/score_file.h"
+#include "config/song_file.h"
 #include "config/state.h"
 #include "daemon/commands.h"
-#include "daemon/score_file.h"
 #include "daemon/sound_options.h"
 #include "daemon/terminal.h"
 
@@ -21,7 +22,8 @@ void check_settings(const config::Entry& document) {
   const config::Settings settings = config::parse_settings(document);
   config::Rig rig(config::Folders::of_user(), assembly_for(settings));
   // These would write files, and a check changes nothing.
-  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export"}) {
+  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export",
+                              "/song/delete", "/song/new", "/song/load"}) {
     if (config::Node* node = rig.tree().find(address))
       node->write = [](const config::Arguments&) {};
   }
@@ -48,10 +50,23 @@ void check_settings(const config::Entry& document) {
   print_values(config::capture(rig.tree(), config::all_sections()));
 }
 
+void check_song(const config::SongFile& song) {
+  print_values(song.sounds);
+  print_values({.values = song.settings});
+  for (std::size_t track = 0; track < midi::kTracks; ++track)
+    std::cout << "/song/track/" << track + 1 << "/notes " << song.tracks[track]->notes() << '\n';
+  std::cout << "/song/length " << config::to_text(config::Argument(midi::song_length(song.tracks)))
+            << '\n';
+}
+
 int run_check(const CommandLine& line) {
   const config::Path path = line.operands()[0];
-  if (is_score_name(path)) {
-    const midi::Score score = read_score(path);
+  if (config::is_song_file(path)) {
+    check_song(config::read_song(path));
+    return 0;
+  }
+  if (config::is_score_name(path)) {
+    const midi::Score score = config::read_score(path);
     for (const std::string& warning : score.warnings) warn(path.string() + ": " + warning);
     std::cout << "events " << score.events.size() << "\nseconds "
               << config::to_text(config::Argument(score.length)) << '\n';

@@ -13,7 +13,7 @@ daemon_sources += files('frame_clock.cpp', 'jack_client.cpp', 'jack_cycle.cpp', 
 daemon_sources += files('log.cpp', 'run.cpp', 'run_settings.cpp', 'service.cpp')
 daemon_sources += files('bench.cpp', 'bench_clock.cpp', 'bench_jobs.cpp')
 daemon_sources += files('check.cpp', 'diff.cpp', 'fx.cpp', 'layout.cpp', 'params.cpp')
-daemon_sources += files('render.cpp', 'score_file.cpp', 'score_render.cpp')
+daemon_sources += files('render.cpp', 'score_render.cpp', 'skini_input.cpp', 'song_render.cpp')
 daemon_sources += files('transcribe.cpp', 'transcription_plot.cpp')
 daemon_sources += files('send.cpp')
 

@@ -1,10 +1,12 @@
 #include <algorithm>
 
 #include "config/preset.h"
+#include "config/score_file.h"
+#include "config/song_library.h"
+#include "config/song_score.h"
 #include "config/synth_section.h"
 #include "daemon/commands.h"
-#include "daemon/score_file.h"
-#include "daemon/score_render.h"
+#include "daemon/song_render.h"
 #include "daemon/terminal.h"
 
 namespace sackbut::daemon {
@@ -13,7 +15,7 @@ namespace {
 int run_render(const CommandLine& line) {
   const config::Path in = line.operands()[0];
   const config::Path out = line.operands()[1];
-  if (!is_score_name(out) && !is_audio_name(out)) {
+  if (!config::is_score_name(out) && !is_audio_name(out)) {
     throw UsageError(out.string() + ": the name has to end in one of " + audio_endings() +
                      " .mid .ski");
   }
@@ -21,21 +23,28 @@ int run_render(const CommandLine& line) {
   RenderJob job{out, with_format_option(line, {rate}), period_of(line), tail_seconds_of(line)};
   const config::Settings settings = with_sound_options(line);
   config::Rig rig(config::Folders::of_user(), assembly_for(settings));
+  Progress progress("Rendering");
+  job.notify = warn;
+  job.progress = [&](double share) { progress.show(share); };
+  const bool is_song = config::is_song_file(in);
+  if (is_song) rig.songs().open(config::read_song(in));
   apply_sound(settings, rig, warn);
+  if (is_song && !config::is_score_name(out)) {
+    render_song(rig, job);
+    return 0;
+  }
 
-  const midi::Score score = read_score(in);
+  const midi::Score score =
+      is_song ? config::score_of(rig.songs().finished()) : config::read_score(in);
   for (const std::string& warning : score.warnings) warn(in.string() + ": " + warning);
-  if (is_score_name(out)) {
-    write_score(out, score);
+  if (config::is_score_name(out)) {
+    config::write_score(out, score);
     return 0;
   }
   for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
     job.follows_score[synth] =
         config::capture(rig.tree(), {config::synth_address(synth)}).values.empty();
   }
-  Progress progress("Rendering");
-  job.notify = warn;
-  job.progress = [&](double share) { progress.show(share); };
   render_score(score, rig, job);
   return 0;
 }

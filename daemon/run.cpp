@@ -5,12 +5,15 @@
 #include <boost/asio/steady_timer.hpp>
 #include <iostream>
 
+#include "config/song_keeper.h"
 #include "config/state.h"
 #include "daemon/commands.h"
 #include "daemon/jack_driver.h"
 #include "daemon/log.h"
 #include "daemon/run_settings.h"
 #include "daemon/service.h"
+#include "daemon/skini_input.h"
+#include "daemon/song_render.h"
 #include "daemon/sound_options.h"
 #include "osc/server.h"
 
@@ -59,6 +62,13 @@ int serve(const CommandLine& line) {
                      {log_warning, [&jack](auto time) { return jack.frame_at(time); }});
   auto& state = rig.add_section<config::StateKeeper>(rig);
   if (settings.restore) std::ranges::for_each(state.restore(), log_warning);
+  const config::Watch notices = rig.noticed.add(
+      [](const std::string& address, const std::string& news) { log_info(address + ": " + news); });
+  auto& song = rig.add_section<config::SongKeeper>(rig);
+  std::ranges::for_each(song.restore(settings.restore), log_warning);
+  enable_audio_exports(rig);
+  if (!line.choice("skini", {"-"}).empty())
+    rig.add_section<SkiniInput>(rig, STDIN_FILENO, log_warning);
   apply_settings(settings, rig);
   greet(settings);
 
@@ -96,6 +106,7 @@ int serve(const CommandLine& line) {
   jack.fade_out();
   rig.poll();
   state.finish();
+  song.finish();
   limit_time_to_leave();
   return 0;
 }
@@ -118,6 +129,7 @@ Command run_command() {
       {"connect", "",
        "Connects the outputs to the speakers, the first capture port to mic_in, and MIDI devices "
        "to midi_in"},
+      {"skini", "-", "Plays SKINI from standard input as it arrives"},
       {"no-restore", "", "Starts from the defaults, not from the saved state"},
       {"verbose", "", "Logs more, such as what libjack says"}};
   return {"run",

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "config/preset_section.h"
+#include "config/song_score.h"
 #include "config/synth_section.h"
 
 namespace sackbut::daemon {
@@ -17,7 +18,10 @@ class ScorePlayer {
         job_(job),
         engine_(start_offline(rig, job.format.rate)),
         events_(score.events),
-        instruments_(score.instruments) {}
+        instruments_(score.instruments),
+        written_for_one_(!score.written_for.empty()) {
+    cast(score);
+  }
 
   std::int64_t frame_of(double seconds) const { return std::llround(seconds * job_.format.rate); }
   std::int64_t position() const { return position_; }
@@ -69,11 +73,8 @@ class ScorePlayer {
          events_ = events_.subspan(1)) {
       midi::Event event = events_.front().event;
       event.frame = static_cast<std::uint32_t>(frame_of(events_.front().seconds) - position_);
-      if (event.type != midi::Type::program) due_.push_back(event);
-      if (event.type == midi::Type::note_on && !engine_.hears_channel(event.channel)) {
-        tell_once("no synth listens to channel " + std::to_string(event.channel + 1) +
-                  ", so it plays on synth 1");
-      }
+      if (event.type != midi::Type::program && !is_meant_for_another_instrument(event))
+        due_.push_back(event);
     }
     return static_cast<std::size_t>(end - position_);
   }
@@ -88,24 +89,58 @@ class ScorePlayer {
   void change_instruments(const midi::InstrumentChange& change) {
     for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
       if (change.names[synth].empty() || !may_change(synth)) continue;
-      const std::string address = config::synth_address(synth) + "/instrument";
-      double choice = 0;
-      try {
-        choice = config::exact_value(change.names[synth], rig_.tree().find(address)->parameter);
-      } catch (const config::Error& error) {
-        tell_once(std::string("InstrmntChange: ") + error.what());
-        continue;
-      }
-      rig_.tree().set(address, choice);
+      const std::string fault = config::choose_instrument(rig_.tree(), synth, change.names[synth]);
+      if (!fault.empty()) tell_once(fault);
     }
+  }
+
+  // Where the user has not chosen, a score that names an instrument's controls gets that one.
+  void cast(const midi::Score& score) {
+    std::set<std::uint8_t> channels;
+    for (const auto& [seconds, event] : score.events) {
+      if (event.type == midi::Type::note_on) channels.insert(event.channel);
+    }
+    std::set<std::size_t> playing;
+    for (const std::uint8_t channel : channels) {
+      const auto synths = config::synths_playing(rig_.tree(), channel);
+      playing.insert(synths.begin(), synths.end());
+      if (!config::listens_to(rig_.tree(), synths.front(), channel)) {
+        tell_once(config::stray_notice(channel));
+      }
+    }
+    const auto follows = [&](std::size_t synth) { return job_.follows_score[synth]; };
+    if (!playing.empty() && std::ranges::all_of(playing, follows) &&
+        std::ranges::count(job_.follows_score, false) > 0) {
+      tell_once("the score plays synth " + std::to_string(*playing.begin() + 1) +
+                ", and none that you gave a sound; '/synth/*/...' sets them all");
+    }
+    for (const std::size_t synth : playing) {
+      if (score.written_for.empty() || !follows(synth)) continue;
+      config::choose_instrument(rig_.tree(), synth, score.written_for);
+      tell_once("the score names the controls of " + score.written_for + ", so it plays on that");
+    }
+  }
+
+  // To an instrument that does not have them, controllers 2 and 11 are expression. A mandolin's
+  // BodySize 0 must not silence the note.
+  bool is_meant_for_another_instrument(const midi::Event& event) const {
+    const auto controller = static_cast<int>(event.number);
+    if (!written_for_one_ || event.type != midi::Type::control ||
+        (controller != midi::cc::kBreath && controller != midi::cc::kExpression)) {
+      return false;
+    }
+    const std::size_t synth = config::synths_playing(rig_.tree(), event.channel).front();
+    const auto choice =
+        static_cast<std::size_t>(rig_.tree().value(config::synth_address(synth) + "/instrument"));
+    return choice == 0 ||
+           std::ranges::count(dsp::model_types()[choice - 1].controllers, controller) == 0;
   }
 
   void change_program(const midi::Event& event) {
     for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
-      const std::string folder = config::synth_address(synth);
-      const auto channel = static_cast<int>(rig_.tree().value(folder + "/channel"));
-      if ((channel != 0 && channel != event.channel + 1) ||
-          rig_.tree().value(folder + "/program_change") == 0 || !may_change(synth))
+      if (!config::listens_to(rig_.tree(), synth, event.channel) ||
+          rig_.tree().value(config::synth_address(synth) + "/program_change") == 0 ||
+          !may_change(synth))
         continue;
       try {
         rig_.presets().change_program(synth, static_cast<int>(event.number) + 1);
@@ -124,6 +159,7 @@ class ScorePlayer {
   dsp::Engine& engine_;
   std::span<const midi::TimedEvent> events_;
   std::span<const midi::InstrumentChange> instruments_;
+  bool written_for_one_;
   std::int64_t position_ = 0;
   std::vector<midi::Event> due_;
   std::vector<float> left_, right_;

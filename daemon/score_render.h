@@ -19,7 +19,8 @@ struct RenderJob {
   std::function<void(double share)> progress;  // may throw, to give up
 };
 
-// Plays a score on a rig that has no engine yet, into an audio file. Throws std::runtime_error.
+// Plays a score on a rig that has no engine yet, into an audio file. Throws
+// std::runtime_error.
 void render_score(const midi::Score& score, config::Rig& rig, const RenderJob& job);
 
 }  // namespace sackbut::daemon

@@ -3,9 +3,9 @@
 #include <numeric>
 #include <sstream>
 
+#include "config/score_file.h"
 #include "daemon/commands.h"
 #include "daemon/offline.h"
-#include "daemon/score_file.h"
 #include "daemon/sound_options.h"
 #include "daemon/terminal.h"
 #include "daemon/transcription.h"
@@ -133,7 +133,7 @@ int run_transcribe(const CommandLine& line) {
   const config::Path out = line.operands()[1];
   const config::Path plot = line.text("plot");
   const bool csv = midi::lower_case(out.extension().string()) == ".csv";
-  if (!csv && !is_score_name(out))
+  if (!csv && !config::is_score_name(out))
     throw UsageError(out.string() + ": the name has to end in .mid, .csv or .ski");
   if (line.has("plot") && midi::lower_case(plot.extension().string()) != ".svg")
     throw UsageError("--plot " + plot.string() + ": the name has to end in .svg");
@@ -142,7 +142,7 @@ int run_transcribe(const CommandLine& line) {
   if (csv) {
     config::write_file(out, notes_as_csv(transcription));
   } else {
-    write_score(out, transcription.score);
+    config::write_score(out, transcription.score);
   }
   if (line.has("plot")) config::write_file(plot, plot_as_svg(transcription));
   if (transcription.score.events.empty())

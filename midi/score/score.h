@@ -48,6 +48,7 @@ struct Score {
   std::vector<TempoChange> tempos;  // kDefaultTempo holds until the first
   int beats = 4;                    // in a bar
   int beat_unit = 4;                // 4 is a quarter note, 8 an eighth
+  std::string written_for;          // the STK instrument whose controls a SKINI score names, if any
 };
 
 // Puts the lists in time order, keeping the order of ties, and stretches `length` to cover them.

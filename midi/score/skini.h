@@ -18,8 +18,9 @@ struct SkiniLine {
   double seconds = 0;  // since the start of the score
   std::vector<Event> events;
   std::optional<std::array<std::string, 4>> instruments;
-  std::string warning;   // with its line number; empty for none
-  bool unknown = false;  // the line is neither a comment nor a message that SKINI has
+  std::string_view written_for;  // the one instrument that has this message
+  std::string warning;           // with its line number; empty for none
+  bool unknown = false;          // the line is neither a comment nor a message that SKINI has
   bool exit = false;
 };
 
@@ -32,8 +33,8 @@ class SkiniReader {
   // the line, and reading may go on with the next.
   SkiniLine read(std::string_view line);
 
-  // The time of the last message.
-  double seconds() const { return seconds_; }
+  // Takes back the time of a message that the caller has refused.
+  void set_seconds(double seconds) { seconds_ = seconds; }
 
  private:
   // What Chord and PitchChange have to remember.

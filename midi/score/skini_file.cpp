@@ -84,6 +84,7 @@ Score read_skini(std::string_view bytes) {
     for (const Event& event : line.events) score.events.push_back({line.seconds, event});
     if (line.instruments) score.instruments.push_back({line.seconds, *line.instruments});
     if (!line.warning.empty() && ++warnings <= kMaxWarnings) score.warnings.push_back(line.warning);
+    if (score.written_for.empty()) score.written_for = line.written_for;
     if (line.unknown && first_unknown == 0) first_unknown = number;
     score.length = std::max(score.length, line.seconds);
     try {
@@ -99,6 +100,7 @@ Score read_skini(std::string_view bytes) {
   if (warnings > kMaxWarnings) {
     score.warnings.push_back(std::to_string(warnings - kMaxWarnings) + " more warnings");
   }
+  if (!score.instruments.empty()) score.written_for.clear();
   sort_by_time(score);
   end_slurred_notes(score);
   release_at_end(score);

@@ -9,8 +9,8 @@
 namespace sackbut::midi {
 namespace {
 
-constexpr SkiniName named(std::string_view name, int controller) {
-  return {name, SkiniForm::named_control, controller};
+constexpr SkiniName named(std::string_view name, int controller, std::string_view instrument = "") {
+  return {name, SkiniForm::named_control, controller, 0, instrument};
 }
 
 constexpr int kStrumming = 1090;
@@ -19,7 +19,7 @@ constexpr int kShakerKind = 1071;
 // SKINI's shaker names are older than STK's Shakers, which numbers them differently. The values
 // here are those of Shakers, so that each name gives the sound that it says.
 constexpr SkiniName shaker(std::string_view name, float kind) {
-  return {name, SkiniForm::fixed_control, kShakerKind, kind};
+  return {name, SkiniForm::fixed_control, kShakerKind, kind, "shakers"};
 }
 
 constexpr SkiniName kSkiniNames[] = {
@@ -41,37 +41,37 @@ constexpr SkiniName kSkiniNames[] = {
 
     named("modwheel", 1),
     named("modulation", 1),
-    named("stringdetune", 1),
+    named("stringdetune", 1, "mandolin"),
     named("vibratoamt", 1),
     named("breath", 2),
-    named("bodysize", 2),
-    named("bowpressure", 2),
-    named("reedstiffness", 2),
-    named("fluteembouchure", 2),
-    named("liptension", 2),
-    named("stickhardness", 2),
+    named("bodysize", 2, "mandolin"),
+    named("bowpressure", 2, "bowed"),
+    named("reedstiffness", 2, "clarinet"),
+    named("fluteembouchure", 2, "flute"),
+    named("liptension", 2, "brass"),
+    named("stickhardness", 2, "modalbar"),
     named("footcontrol", 4),
     named("noiselevel", 4),
-    named("pickposition", 4),
-    named("bowposition", 4),
-    named("bowbeta", 4),
-    named("reedrestpos", 4),
-    named("strikeposition", 4),
+    named("pickposition", 4, "mandolin"),
+    named("bowposition", 4, "bowed"),
+    named("bowbeta", 4, "bowed"),
+    named("reedrestpos", 4, "clarinet"),
+    named("strikeposition", 4, "modalbar"),
     named("volume", 7),
     named("balance", 8),
     named("pan", 10),
     named("expression", 11),
-    named("stringdamping", 11),
+    named("stringdamping", 11, "mandolin"),
     named("vibfreq", 11),
     named("sustain", 64),
     named("damper", 64),
     named("portamento", 65),
     named("trilldepth", 1051),
     named("trillspeed", 1052),
-    named("shakerinst", kShakerKind),
-    named("playerskill", 2001),
-    {"strumming", SkiniForm::fixed_control, kStrumming, 127},
-    {"notstrumming", SkiniForm::fixed_control, kStrumming, 0},
+    named("shakerinst", kShakerKind, "shakers"),
+    named("playerskill", 2001, "mandolin"),
+    {"strumming", SkiniForm::fixed_control, kStrumming, 127, "mandolin"},
+    {"notstrumming", SkiniForm::fixed_control, kStrumming, 0, "mandolin"},
 
     shaker("maraca", 0),
     shaker("cabasa", 1),

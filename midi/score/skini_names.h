@@ -33,6 +33,7 @@ struct SkiniName {
   SkiniForm form;
   int controller = 0;
   float value = 0;
+  std::string_view instrument;  // for a message that only one instrument has
 };
 
 // Takes a name in any letter case; null for an unknown one.

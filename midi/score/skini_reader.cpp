@@ -107,6 +107,7 @@ void SkiniReader::read_message(SkiniFields& fields, SkiniLine& line) {
     return;
   }
 
+  line.written_for = known->instrument;
   fields.expect(2 + value_count(form));
   wait(fields.time());
   Event event{.type = Type::control, .channel = read_channel(fields)};

@@ -1,1 +1,2 @@
-midi_sources += files('song.cpp', 'take.cpp', 'track.cpp', 'track_player.cpp', 'transport.cpp')
+midi_sources += files('event_lines.cpp', 'song.cpp', 'take.cpp', 'track.cpp',
+  'track_player.cpp', 'transport.cpp')

@@ -34,12 +34,18 @@ double song_length(const Tracks& tracks) {
   return length;
 }
 
+void check_song_size(std::size_t events) {
+  if (events <= kMaxSongEvents) return;
+  throw std::runtime_error("a song holds " + std::to_string(kMaxSongEvents) + " events at most");
+}
+
 Score to_score(const Tracks& tracks) {
   Score score{.length = song_length(tracks)};
   score.events.reserve(event_count(tracks));
   for (std::uint8_t track = 0; track < kTracks; ++track) {
     for (TimedEvent timed : tracks[track]->events()) {
       timed.event.channel = track;
+      if (timed.event.number == kTrackedLoudness) timed.event.number = cc::kExpression;
       score.events.push_back(timed);
     }
   }
@@ -57,10 +63,14 @@ Tracks to_tracks(const Score& score, const std::array<std::size_t, kChannels>& t
     if (events[track].empty()) continue;
     tracks[track] = std::make_shared<const Track>(std::move(events[track]), score.length);
   }
-  if (event_count(tracks) > kMaxSongEvents) {
-    throw std::runtime_error("a song holds " + std::to_string(kMaxSongEvents) + " events at most");
-  }
+  check_song_size(event_count(tracks));
   return tracks;
+}
+
+std::size_t Song::events_in_takes() const {
+  std::size_t count = 0;
+  for (const auto& take : takes_) count += take ? take->size() : 0;
+  return count;
 }
 
 void Song::set_grid(double bar_seconds, double beat_seconds) {

@@ -22,6 +22,9 @@ Tracks empty_tracks();
 std::size_t event_count(const Tracks& tracks);
 double song_length(const Tracks& tracks);
 
+// Throws std::runtime_error past kMaxSongEvents.
+void check_song_size(std::size_t events);
+
 // The tracks as one score, each on the channel of its number.
 Score to_score(const Tracks& tracks);
 
@@ -44,8 +47,7 @@ class Song {
 
   const Tracks& tracks() const { return tracks_; }
   bool is_taking(std::size_t track) const { return takes_[track].has_value(); }
-  std::size_t undo_steps(std::size_t track) const { return undo_[track].size(); }
-  std::size_t redo_steps(std::size_t track) const { return redo_[track].size(); }
+  std::size_t events_in_takes() const;
 
   // With a metronome, give the length of its bar and beat, so that takes end on bar lines; else 0.
   void set_grid(double bar_seconds, double beat_seconds);

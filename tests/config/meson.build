@@ -1,4 +1,5 @@
-suites += {'song': {'sources': files('song_recorder_test.cpp'), 'dependencies': stage}}
+suites += {'song': {'sources': files('song_files_test.cpp', 'song_recorder_test.cpp'),
+  'dependencies': stage}}
 suites += {
   'config': {'sources': files('dispatch_test.cpp', 'preset_test.cpp', 'stored_test.cpp'),
     'dependencies': stage},

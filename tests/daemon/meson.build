@@ -1,2 +1,3 @@
 suites += {'commands': {'sources': files('file_commands_test.cpp', 'manual_test.cpp'),
   'dependencies': stage}}
+suites += {'render': {'sources': files('render_test.cpp'), 'dependencies': [stage, daemon]}}

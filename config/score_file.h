@@ -4,14 +4,14 @@
 #include "midi/score/score.h"
 
 // MIDI files and SKINI scores on disk. Both functions throw std::runtime_error, naming the file.
-namespace sackbut::daemon {
+namespace sackbut::config {
 
 // By the name's ending.
-bool is_score_name(const config::Path& path);
+bool is_score_name(const Path& path);
 
 // By what the file holds, whatever its name.
-midi::Score read_score(const config::Path& path);
+midi::Score read_score(const Path& path);
 
-void write_score(const config::Path& path, const midi::Score& score);
+void write_score(const Path& path, const midi::Score& score);
 
-}  // namespace sackbut::daemon
+}  // namespace sackbut::config

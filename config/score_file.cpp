@@ -1,4 +1,4 @@
-#include "daemon/score_file.h"
+#include "config/score_file.h"
 
 #include <stdexcept>
 
@@ -6,23 +6,23 @@
 #include "midi/score/skini.h"
 #include "midi/score/text.h"
 
-namespace sackbut::daemon {
+namespace sackbut::config {
 namespace {
 
-bool is_midi_name(const config::Path& path) {
+bool is_midi_name(const Path& path) {
   const std::string ending = midi::lower_case(path.extension().string());
   return ending == ".mid" || ending == ".midi" || ending == ".kar" || ending == ".rmi";
 }
 
 }  // namespace
 
-bool is_score_name(const config::Path& path) {
+bool is_score_name(const Path& path) {
   const std::string ending = midi::lower_case(path.extension().string());
   return is_midi_name(path) || ending == ".ski" || ending == ".skini";
 }
 
-midi::Score read_score(const config::Path& path) {
-  const std::string text = config::read_file(path, midi::kMaxScoreBytes);
+midi::Score read_score(const Path& path) {
+  const std::string text = read_file(path, midi::kMaxScoreBytes);
   const std::span bytes(reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
   try {
     return midi::is_midi_file(bytes) || is_midi_name(path) ? midi::read_midi_file(bytes)
@@ -32,10 +32,10 @@ midi::Score read_score(const config::Path& path) {
   }
 }
 
-void write_score(const config::Path& path, const midi::Score& score) {
-  if (!is_midi_name(path)) return config::write_file(path, midi::write_skini(score));
+void write_score(const Path& path, const midi::Score& score) {
+  if (!is_midi_name(path)) return write_file(path, midi::write_skini(score));
   const auto bytes = midi::write_midi_file(score);
-  config::write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  write_file(path, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 
-}  // namespace sackbut::daemon
+}  // namespace sackbut::config
