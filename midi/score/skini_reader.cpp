@@ -14,6 +14,8 @@ namespace {
 // PitchChange bends within the range that MIDI gives a synth by default.
 constexpr float kDefaultBendSemitones = 2;
 
+constexpr std::size_t kLongestInstrumentName = 64;
+
 std::size_t value_count(SkiniForm form) {
   using enum SkiniForm;
   constexpr SkiniForm kPairs[] = {note_on, note_off, key_pressure, control, gesture, chord};
@@ -57,6 +59,12 @@ std::array<std::string, 4> read_instruments(SkiniFields& fields) {
   std::array<std::string, 4> names;
   for (std::size_t i = 0; i < names.size() && (i == 0 || !fields.empty()); ++i) {
     const std::string name = lower_case(fields.word("instruments"));
+    const auto is_plain = [](char letter) {
+      return (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9') ||
+             letter == '-' || letter == '_';
+    };
+    if (name.size() > kLongestInstrumentName || !std::ranges::all_of(name, is_plain))
+      throw std::runtime_error("an instrument's name must be one word of letters and digits");
     if (name != "-") names[i] = name;
   }
   if (!fields.empty()) throw std::runtime_error(fields.name() + " takes four instruments at most");

@@ -14,8 +14,8 @@ using namespace std::string_view_literals;
 constexpr char32_t kByteOrderMark = 0xFEFF;
 constexpr char32_t kDosEndOfFile = 0x1A;
 
-// Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1. Zero marks an unused code.
-constexpr std::u16string_view kWindowsRow = u"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ"sv;
+// Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1. Its unused codes are U+FFFD.
+constexpr std::u16string_view kWindowsRow = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ"sv;
 static_assert(kWindowsRow.size() == 32);
 
 bool is_character(char32_t code) { return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF); }
@@ -68,28 +68,36 @@ std::optional<char32_t> take_utf8(std::string_view& bytes) {
   return code >= kLeast[following] && is_character(code) ? std::optional(code) : std::nullopt;
 }
 
-bool is_utf8(std::string_view bytes) {
-  while (!bytes.empty()) {
-    if (!take_utf8(bytes)) return false;
-  }
-  return true;
-}
-
-std::string from_utf8(std::string_view bytes) {
-  TextBuilder text;
+// Whether most of what is not ASCII is well-formed UTF-8, as when one stray byte has got into it.
+bool is_mostly_utf8(std::string_view bytes) {
+  std::ptrdiff_t balance = 0;
   while (!bytes.empty()) {
     const auto code = take_utf8(bytes);
-    if (!code) text.fail("the text is marked as UTF-8 but is not");
-    text.add(*code);
+    if (!code) --balance;
+    if (code.value_or(0) >= 0x80) ++balance;
   }
-  return text.take();
+  return balance >= 0;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
+char32_t take_windows_1252(std::string_view& bytes) {
+  const auto code = static_cast<std::uint8_t>(bytes.front());
+  bytes.remove_prefix(1);
+  return code >= 0x80 && code < 0xA0 ? kWindowsRow[code - 0x80] : code;
+}
+
+std::string from_narrow(std::string_view bytes) {
+  const bool marked = bytes.starts_with("\xEF\xBB\xBF");
+  const bool utf8 = marked || is_mostly_utf8(bytes);
   TextBuilder text;
-  for (const char byte : bytes) {
-    const auto code = static_cast<std::uint8_t>(byte);
-    text.add(code >= 0x80 && code < 0xA0 ? kWindowsRow[code - 0x80] : code);
+  while (!bytes.empty()) {
+    std::string_view rest = bytes;
+    if (const auto code = utf8 ? take_utf8(rest) : std::nullopt) {
+      text.add(*code);
+      bytes = rest;
+    } else {
+      if (marked) text.fail("the text is marked as UTF-8 but is not");
+      text.add(take_windows_1252(bytes));
+    }
   }
   return text.take();
 }
@@ -132,8 +140,7 @@ std::string decode_text(std::string_view bytes) {
   if (std::max(zeros[0], zeros[1]) * 8 > bytes.size()) {
     return from_wide(bytes, 2, zeros[0] > zeros[1]);
   }
-  const bool marked = bytes.starts_with("\xEF\xBB\xBF");
-  return marked || is_utf8(bytes) ? from_utf8(bytes) : from_windows_1252(bytes);
+  return from_narrow(bytes);
 }
 
 std::string lower_case(std::string_view text) {

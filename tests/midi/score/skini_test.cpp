@@ -46,6 +46,7 @@ TEST(Skini, ABrokenLineIsRefusedWithItsNumberAndCause) {
       {"NoteOn,0,5,1,60,64", "NoteOn has a number too many"},
       {"NoteOn 1e9 1 60 64", "the score passes the limit of 24 hours"},
       {"InstrmntChange a b c d e", "InstrmntChange takes four"},
+      {"InstrmntChange fl\u00FBte", "an instrument's name must be one word"},
       {std::string(5000, 'x'), "it is longer than the limit"},
       {"Dear diary", "not a SKINI score"}};
   for (const auto& broken : cases) {

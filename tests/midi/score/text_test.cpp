@@ -32,6 +32,11 @@ TEST(Text, EveryEncodingGivesTheSameText) {
   EXPECT_EQ(decode_text("Fl\xFBte \x80 \x93q\x94\x9F"), "Flûte € “q”Ÿ");
 }
 
+TEST(Text, AForeignCommentOrAStrayByteSpoilsNothingElse) {
+  EXPECT_EQ(decode_text("a // \x81\x40\x8F\x9D\nb"), "a // \uFFFD@\uFFFD\uFFFD\nb");
+  EXPECT_EQ(decode_text("name: Flûte # caf\xE9\n"), "name: Flûte # café\n");
+}
+
 TEST(Text, EveryLineEndBecomesANewline) {
   EXPECT_EQ(decode_text("a\r\nb\rc\n\r\n\rd\x1A"), "a\nb\nc\n\n\nd");
   EXPECT_EQ(decode_text(""), "");
