@@ -15,6 +15,11 @@ constexpr double kLoadSeconds = 0.25;  // the time constant of the average
 constexpr double kExitFadeSeconds = 0.02;
 constexpr int kDrainCycles = 3;  // a MIDI driver passes the note-offs on a period or two later
 
+// Processor time leaves out what other programs took, but reading it is a system call that costs as
+// much as an idle cycle. So an idle cycle goes by the clock, with a cap in case it was interrupted.
+constexpr double kIdleLoad = 0.01;
+constexpr double kMostIdleShare = 0.2;
+
 double seconds_on(clockid_t clock) noexcept {
   timespec now{};
   clock_gettime(clock, &now);
@@ -27,7 +32,9 @@ double monotonic_seconds() noexcept { return seconds_on(CLOCK_MONOTONIC); }
 
 void JackCycle::run(jack_nframes_t frames) noexcept {
   if (frames == 0) return;
-  const double work_began = seconds_on(CLOCK_THREAD_CPUTIME_ID);
+  const double load = readings_.load;
+  const bool busy = load > kIdleLoad;
+  const double work_began = busy ? seconds_on(CLOCK_THREAD_CPUTIME_ID) : 0;
   const double began = monotonic_seconds();
   const double rate = engine_.sample_rate();
   const auto frame = static_cast<double>(engine_.outbox().readings.frame.load() +
@@ -37,12 +44,13 @@ void JackCycle::run(jack_nframes_t frames) noexcept {
 
   make_sound(frames);
 
-  const double work = seconds_on(CLOCK_THREAD_CPUTIME_ID) - work_began;
   const double seconds = frames / rate;
-  const double load = readings_.load;
+  const double wait = monotonic_seconds() - began;
+  const double work = busy ? seconds_on(CLOCK_THREAD_CPUTIME_ID) - work_began
+                           : std::min(wait, kMostIdleShare * seconds);
   readings_.load = static_cast<float>(load + (work - load * seconds) / (kLoadSeconds + seconds));
   readings_.longest_work = std::max<double>(readings_.longest_work, work);
-  readings_.longest_wait = std::max<double>(readings_.longest_wait, monotonic_seconds() - began);
+  readings_.longest_wait = std::max<double>(readings_.longest_wait, wait);
   readings_.period = frames;
   ++readings_.cycles;
 }

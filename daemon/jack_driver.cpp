@@ -17,6 +17,7 @@ using namespace std::chrono_literals;
 constexpr auto kRetryEvery = 250ms;
 constexpr auto kRewireEvery = 1s;  // JACK does not tell of a new alias
 constexpr auto kRefusalWait = 3s;  // a killed daemon's name is freed a little after its death
+constexpr auto kReadPriorityEvery = 500ms;
 constexpr auto kStalledAfter = 2s;
 constexpr auto kLongestAnswer = 20s;
 constexpr std::size_t kLongestName = 63;
@@ -139,6 +140,7 @@ void JackDriver::start_engine() {
 }
 
 void JackDriver::leave() {
+  if (running_) log_longest_cycle();
   running_ = lost_ = false;
   cycles_ = 0;
   dismiss_at_cycle_ = unstrand_at_cycle_ = std::nullopt;
@@ -224,11 +226,14 @@ void JackDriver::update_status() {
   last_cycle_at_ = Clock::now();
   const int period = static_cast<int>(readings.period);
   const bool changed = period != status.period;
-  status = {true,         static_cast<int>(client_->sample_rate()),
-            period,       std::min<float>(readings.load, 1),
-            status.xruns, has_realtime_priority(readings.thread)};
-  longest_work_ = std::max<double>(longest_work_, readings.longest_work);
-  longest_wait_ = std::max<double>(longest_wait_, readings.longest_wait);
+  status.jack = true;
+  status.sample_rate = static_cast<int>(client_->sample_rate());
+  status.period = period;
+  status.load = std::min<float>(readings.load, 1);
+  if (changed || last_cycle_at_ - priority_read_at_ > kReadPriorityEvery) {
+    priority_read_at_ = last_cycle_at_;
+    status.realtime = has_realtime_priority(readings.thread);
+  }
   settled_ = true;
   if (changed) log_info(summary());
 }
@@ -240,9 +245,14 @@ void JackDriver::fade_out() {
     std::this_thread::sleep_for(2ms);
     update_status();
   }
-  log_info("the longest cycle took " + milliseconds_text(longest_work_) + " of processor time, " +
-           milliseconds_text(longest_wait_) + " by the clock; " +
-           std::to_string(rig_.status().xruns) + " xruns");
+  log_longest_cycle();
+}
+
+void JackDriver::log_longest_cycle() const {
+  const CycleReadings& readings = client_->cycle().readings();
+  log_info("the longest cycle took " + milliseconds_text(readings.longest_work) +
+           " of processor time and " + milliseconds_text(readings.longest_wait) +
+           " by the clock; xruns: " + std::to_string(rig_.status().xruns));
 }
 
 bool JackDriver::healthy() const {

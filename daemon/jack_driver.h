@@ -50,6 +50,7 @@ class JackDriver {
   std::uint64_t cycles_in(std::uint64_t count) const;
   void end_hanging_notes();
   void update_status();
+  void log_longest_cycle() const;
 
   config::Rig& rig_;
   std::string name_, server_;
@@ -60,10 +61,9 @@ class JackDriver {
   bool running_ = false, lost_ = false, settled_ = false, has_run_ = false, closing_ = false;
   std::string complaint_, fatal_;
   std::optional<Clock::time_point> busy_since_, refused_since_;
-  Clock::time_point next_try_, last_cycle_at_;
+  Clock::time_point next_try_, last_cycle_at_, priority_read_at_;
   std::uint64_t cycles_ = 0;
   std::optional<std::uint64_t> dismiss_at_cycle_, unstrand_at_cycle_;
-  double longest_work_ = 0, longest_wait_ = 0;
   config::Watch thru_watch_;
   std::function<void(const config::Arguments&)> plain_panic_;
   config::Worker worker_;

@@ -31,7 +31,7 @@ std::vector<Command> all_commands() {
 
       layout_command(),
 
-      // doctor_command(),
+      doctor_command(),
   };
   // clang-format on
 }

@@ -15,12 +15,16 @@
 #include "daemon/skini_input.h"
 #include "daemon/song_render.h"
 #include "daemon/sound_options.h"
+#include "dsp/outbox.h"
 #include "osc/server.h"
 
 namespace sackbut::daemon {
 namespace {
 
 constexpr auto kPollEvery = std::chrono::milliseconds(10);
+constexpr auto kIdlePollEvery =
+    std::chrono::milliseconds(40);  // waking is most of what idling costs
+constexpr auto kIdleAfter = std::chrono::seconds(2);
 constexpr unsigned kSecondsToLeave = 5;
 
 void greet(const config::Settings& settings) {
@@ -37,7 +41,7 @@ void greet(const config::Settings& settings) {
     std::cout << "Page        http://" << at(host, settings.http_port) << "/\n";
   }
   std::cout << "Try         oscsend " << host << ' ' << settings.osc_port
-            << " /synth/1/note ii 60 100   (and 60 0 to end it)" << std::endl;
+            << " /synth/1/note ii 60 100   # 60 0 ends the note" << std::endl;
 }
 
 // A frozen server never answers our goodbye, and by then nothing is left to lose.
@@ -91,12 +95,18 @@ int serve(const CommandLine& line) {
   };
   signals.async_wait(on_signal);
 
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point played_at;
+  const config::Watch reports = rig.reported.add([&](const auto&) { played_at = Clock::now(); });
+  const config::Watch changes =
+      rig.tree().changed.add([&](const auto&) { played_at = Clock::now(); });
   boost::asio::steady_timer timer(loop);
   const std::function<void(boost::system::error_code)> on_timer = [&](auto) {
     jack.poll();
     rig.poll();
     if (jack.settled()) service.report(jack.healthy(), jack.summary());
-    timer.expires_after(kPollEvery);
+    if (rig.mailbox().readings().voices > 0) played_at = Clock::now();
+    timer.expires_after(Clock::now() - played_at < kIdleAfter ? kPollEvery : kIdlePollEvery);
     timer.async_wait(on_timer);
   };
   on_timer({});

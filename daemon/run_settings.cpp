@@ -17,18 +17,6 @@ void check_flag(std::string_view flag, const CommandLine& line,
   }
 }
 
-// On a rig of its own, which has no sound and writes no files.
-void rehearse(const config::Settings& settings, config::Rig& rig) {
-  config::Rig scratch(rig.folders(), rig.assembly());
-  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export"}) {
-    if (config::Node* node = scratch.tree().find(address)) node->write = [](const auto&) {};
-  }
-  // Which addresses there are depends on the instruments and the chain that are in use.
-  config::apply_preset(config::capture(rig.tree(), config::all_sections()), scratch.tree());
-  apply_sound(settings, scratch, [](const std::string&) {});
-  scratch.learn().set_configured(settings.bindings);
-}
-
 }  // namespace
 
 Options daemon_options() {
@@ -50,14 +38,10 @@ config::Path settings_file(const CommandLine& line) {
   return std::filesystem::exists(usual, fault) || fault ? usual : config::Path();
 }
 
-config::Settings read_settings(const CommandLine& line) {
+config::Settings with_daemon_options(const CommandLine& line, config::Settings settings) {
   check_flag("name", line, config::check_plain_name);
   check_flag("listen", line, config::check_ip_address);
   check_flag("allow", line, config::check_ip_range);
-  config::Settings settings;
-  if (const config::Path file = settings_file(line); !file.empty()) {
-    settings = config::parse_settings(*config::read_document(file));
-  }
   settings.name = line.text("name", settings.name);
   settings.jack_server = line.text("jack-server", settings.jack_server);
   settings.osc_port = line.whole("osc-port", settings.osc_port, 1, 65535);
@@ -68,6 +52,24 @@ config::Settings read_settings(const CommandLine& line) {
   settings.connect = settings.connect || line.has("connect");
   settings.restore = settings.restore && !line.has("no-restore");
   return with_sound_options(line, settings);
+}
+
+config::Settings read_settings(const CommandLine& line) {
+  const config::Path file = settings_file(line);
+  return with_daemon_options(line, file.empty()
+                                       ? config::Settings()
+                                       : config::parse_settings(*config::read_document(file)));
+}
+
+void rehearse_settings(const config::Settings& settings, config::Rig& rig) {
+  config::Rig scratch(rig.folders(), rig.assembly());
+  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export"}) {
+    if (config::Node* node = scratch.tree().find(address)) node->write = [](const auto&) {};
+  }
+  // Which addresses there are depends on the instruments and the chain that are in use.
+  config::apply_preset(config::capture(rig.tree(), config::all_sections()), scratch.tree());
+  apply_sound(settings, scratch, [](const std::string&) {});
+  scratch.learn().set_configured(settings.bindings);
 }
 
 void apply_settings(const config::Settings& settings, config::Rig& rig) {
@@ -84,7 +86,7 @@ config::Settings reload_settings(const CommandLine& line, const config::Settings
     changes.presets.clear();
     if (next.sets == current.sets) changes.sets.clear();
   }
-  rehearse(changes, rig);
+  rehearse_settings(changes, rig);
   apply_settings(changes, rig);
 
   const auto keep = [&](const std::string& key, auto member) {

@@ -12,8 +12,14 @@ Options daemon_options();
 // Empty when there is none. A file that --config names has to be there.
 config::Path settings_file(const CommandLine& line);
 
+// Throws UsageError.
+config::Settings with_daemon_options(const CommandLine& line, config::Settings settings);
+
 // Throws config::Error for the file, and UsageError for a flag.
 config::Settings read_settings(const CommandLine& line);
+
+// Throws what `apply_settings` would, but changes nothing and writes no file.
+void rehearse_settings(const config::Settings& settings, config::Rig& rig);
 
 // Gives the rig the bindings, presets and values. Throws config::Error.
 void apply_settings(const config::Settings& settings, config::Rig& rig);

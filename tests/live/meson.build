@@ -1,2 +1,6 @@
 suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': stage}}
 suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': stage}}
+suites += {'live-sound': {'sources': files('sound_test.cpp'), 'dependencies': stage}}
+suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencies': stage}}
+suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp'),
+  'dependencies': [stage, daemon]}}

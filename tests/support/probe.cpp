@@ -7,7 +7,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "tests/support/process.h"
+#include "tests/support/stage.h"
 
 namespace sackbut::test {
 
@@ -23,6 +23,7 @@ Probe::Probe(const std::string& server, const std::string& audio_to, const std::
              const std::string& name) {
   const auto open = [&](const std::string& client, JackProcessCallback cycle) {
     const auto options = static_cast<jack_options_t>(JackNoStartServer | JackServerName);
+    const OpeningTurn turn(client);
     jack_client_t* opened = jack_client_open(client.c_str(), options, nullptr, server.c_str());
     if (opened == nullptr) throw std::runtime_error("cannot open the JACK client " + client);
     jack_set_process_callback(opened, cycle, this);
@@ -93,6 +94,11 @@ Recording Probe::finish() {
   return std::move(recording_);
 }
 
+Recording Probe::finish_after(double seconds) {
+  length_ = std::min<std::size_t>(length_, recorded_ + std::lround(seconds * rate()));
+  return finish();
+}
+
 void Probe::play_cycle(jack_nframes_t frames) {
   auto* audio = static_cast<float*>(jack_port_get_buffer(audio_out_, frames));
   void* midi = jack_port_get_buffer(midi_out_, frames);
@@ -111,7 +117,8 @@ void Probe::play_cycle(jack_nframes_t frames) {
 
 void Probe::record_cycle(jack_nframes_t frames) {
   if (!rolling_ || played_ == 0) return;
-  const std::size_t count = std::min<std::size_t>(frames, length_ - recorded_);
+  const std::size_t length = std::max<std::size_t>(length_, recorded_);
+  const std::size_t count = std::min<std::size_t>(frames, length - recorded_);
   for (const auto& [port, side] :
        {std::pair{left_in_, &recording_.left}, {right_in_, &recording_.right}}) {
     const auto* samples = static_cast<const float*>(jack_port_get_buffer(port, frames));
@@ -125,7 +132,7 @@ void Probe::record_cycle(jack_nframes_t frames) {
                                {event.buffer, event.buffer + event.size}});
   }
   recorded_ += count;
-  if (recorded_ == length_) rolling_ = false;
+  if (recorded_ == length) rolling_ = false;
 }
 
 }  // namespace sackbut::test

@@ -43,6 +43,8 @@ class Probe {
   void start(double seconds, Samples audio = {}, std::vector<RawMidi> midi = {});
   double seconds_done() const;
   Recording finish();
+  // Cuts a long recording short, this much sound from now.
+  Recording finish_after(double seconds);
 
   Recording record(double seconds, Samples audio = {}, std::vector<RawMidi> midi = {}) {
     start(seconds, std::move(audio), std::move(midi));
@@ -59,9 +61,8 @@ class Probe {
   Samples audio_;
   std::vector<RawMidi> midi_;
   Recording recording_;
-  std::size_t length_ = 0;
   std::atomic<bool> rolling_ = false;
-  std::atomic<std::size_t> played_ = 0, recorded_ = 0;
+  std::atomic<std::size_t> length_ = 0, played_ = 0, recorded_ = 0;
 };
 
 }  // namespace sackbut::test

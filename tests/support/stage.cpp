@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <gtest/gtest.h>
+#include <jack/jack.h>
 #include <lo/lo.h>
 #include <netinet/in.h>
 #include <poll.h>
@@ -24,26 +25,68 @@ int on_loopback(int (*call)(int, const sockaddr*, socklen_t), int socket, int po
   return call(socket, reinterpret_cast<const sockaddr*>(&address), sizeof address);
 }
 
-Words joined_words(Words first, const Words& second) {
+int open_lock(const std::string& name) {
+  const Path lock =
+      std::filesystem::temp_directory_path() / (name + '-' + std::to_string(getuid()) + ".lock");
+  return open(lock.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+}
+
+bool under_pipewire() {
+  return std::string_view(jack_get_version_string()).find("PipeWire") != std::string_view::npos;
+}
+
+// No session manager, no D-Bus and no devices: only the graph, and a clock for it.
+std::string pipewire_settings(const std::string& name, int rate, int period) {
+  const std::string frames = std::to_string(period);
+  return "context.properties = { core.daemon = true, support.dbus = false, core.name = " + name +
+         ", default.clock.rate = " + std::to_string(rate) + ", default.clock.quantum = " + frames +
+         ", default.clock.min-quantum = " + frames + R"( }
+context.spa-libs = { support.* = support/libspa-support }
+context.modules = [
+  { name = libpipewire-module-rt, flags = [ ifexists nofail ] }
+  { name = libpipewire-module-protocol-native }
+  { name = libpipewire-module-metadata }
+  { name = libpipewire-module-spa-node-factory }
+  { name = libpipewire-module-client-node }
+  { name = libpipewire-module-access }
+  { name = libpipewire-module-link-factory }
+]
+context.objects = [
+  { factory = metadata, args = { metadata.name = default } }
+  { factory = spa-node-factory, args = { factory.name = support.node.driver, node.name = clock,
+      node.group = pipewire.dummy, priority.driver = 20000 } }
+]
+)";
+}
+
+}  // namespace
+
+Words operator+(Words first, const Words& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }
 
-}  // namespace
+OpeningTurn::OpeningTurn(const std::string& client) : lock_(open_lock("sackbut-opens-" + client)) {
+  flock(lock_, LOCK_EX);
+}
+
+OpeningTurn::~OpeningTurn() { close(lock_); }
 
 JackServer::JackServer(int rate, int period) {
   int attempt = 0;
   const auto take_a_name = [&] {
     name_ = "sackbut-test-" + std::to_string(attempt++ % kServerNames);
-    const Path lock =
-        std::filesystem::temp_directory_path() / (name_ + '-' + std::to_string(getuid()) + ".lock");
-    lock_ = open(lock.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    lock_ = open_lock(name_);
     if (flock(lock_, LOCK_EX | LOCK_NB) == 0) return true;
     close(lock_);
     return false;
   };
   if (!eventually(take_a_name, 10 * kPatienceSeconds))
     throw std::runtime_error("no JACK server name is free");
+  if (under_pipewire()) {
+    setenv("PIPEWIRE_RUNTIME_DIR", (runtime_ / "").c_str(), 1);
+    setenv("PIPEWIRE_REMOTE", name_.c_str(), 1);
+  }
   if (rate > 0) start(rate, period);
 }
 
@@ -56,14 +99,30 @@ Words JackServer::environment() const {
   return {"JACK_DEFAULT_SERVER=" + name_, "JACK_NO_AUDIO_RESERVATION=1", "JACK_NO_START_SERVER=1"};
 }
 
-void JackServer::start(int rate, int period) {
-  process_ =
-      std::make_unique<Process>(Words{"jackd", "-n", name_, "-r", "-S", "-t", "5000", "-d", "dummy",
-                                      "-r", std::to_string(rate), "-p", std::to_string(period)},
-                                environment());
+// JACK 2's tools can hang as they close, if another client comes or goes just then.
+Result JackServer::tool(const Words& command) const {
+  Result result;
+  eventually([&] {
+    const OpeningTurn turn(command[0]);
+    result = Process(command, environment()).wait(kPatienceSeconds / 6);
+    return result.status != 128 + SIGKILL;
+  });
+  return result;
+}
+
+void JackServer::start(int rate, int period, Mode mode) {
+  Words command = Words{"jackd", "-n", name_, "-r"} +
+                  (mode == Mode::synchronous ? Words{"-S", "-t", "5000"} : Words{}) +
+                  Words{"-d", "dummy", "-r", std::to_string(rate), "-p", std::to_string(period)};
+  if (under_pipewire()) {
+    // It cannot wait for a slow client, so the period is long.
+    const std::string settings = pipewire_settings(name_, rate, std::max(period, 1024));
+    command = {"pipewire", "-c", runtime_.write("pipewire.conf", settings)};
+  }
+  process_ = std::make_unique<Process>(command, environment());
   if (!eventually([&] { return !process_->running() || tool({"jack_lsp"}).status == 0; }) ||
       !process_->running()) {
-    throw std::runtime_error("jackd did not start: " + process_->err());
+    throw std::runtime_error(command[0] + " did not start: " + process_->err());
   }
 }
 
@@ -161,9 +220,9 @@ std::string OscClient::read(const std::string& address) const {
 
 Daemon::Daemon(const Sandbox& sandbox, const JackServer& server, const Words& arguments,
                bool wait_for_jack)
-    : process(joined_words({program(), "--jack-server", server.name(), "--osc-port",
-                            std::to_string(osc_port), "--http-port", std::to_string(http_port)},
-                           arguments),
+    : process(Words{program(), "--jack-server", server.name(), "--osc-port",
+                    std::to_string(osc_port), "--http-port", std::to_string(http_port)} +
+                  arguments,
               sandbox.environment()) {
   const auto ready = [&] {
     const OscClient asker(osc_port);
@@ -174,6 +233,7 @@ Daemon::Daemon(const Sandbox& sandbox, const JackServer& server, const Words& ar
   };
   if (!eventually(ready) || !process.running())
     throw std::runtime_error("the daemon did not start: " + process.err());
+  turn_.reset();
 }
 
 Daemon::~Daemon() {
@@ -183,8 +243,7 @@ Daemon::~Daemon() {
 }
 
 void Daemon::oscsend(const Words& message) const {
-  const Result result =
-      run(joined_words({"oscsend", "127.0.0.1", std::to_string(osc_port)}, message));
+  const Result result = run(Words{"oscsend", "127.0.0.1", std::to_string(osc_port)} + message);
   EXPECT_EQ(result.status, 0) << result.err;
   osc.send("/ping");
   osc.await("/pong");

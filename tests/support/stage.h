@@ -10,7 +10,24 @@
 // The real parts of a live test: a JACK server, the daemon, and an OSC client, all on loopback.
 namespace sackbut::test {
 
-// Its own jackd, synchronous and on the dummy driver, so that a slow machine loses no cycle.
+// Words that follow one another.
+Words operator+(Words first, const Words& second);
+
+// JACK 2 names a client's socket without its server, so two clients of one name must not open at
+// the same moment, even in different tests. Hold this meanwhile.
+class OpeningTurn {
+ public:
+  explicit OpeningTurn(const std::string& client);
+  OpeningTurn(const OpeningTurn&) = delete;
+  OpeningTurn& operator=(const OpeningTurn&) = delete;
+  ~OpeningTurn();
+
+ private:
+  int lock_;
+};
+
+// Its own jackd, synchronous and on the dummy driver, so that a slow machine loses no cycle. In a
+// test program that runs under pw-jack, it is a PipeWire of its own instead.
 class JackServer {
  public:
   // With rate 0 it only takes a name, and waits for `start`.
@@ -20,15 +37,19 @@ class JackServer {
   ~JackServer();
 
   const std::string& name() const { return name_; }
-  void start(int rate, int period);
+  // A synchronous jackd waits for most of a minute for a client that was killed.
+  enum class Mode : std::uint8_t { synchronous, asynchronous };
+  void start(int rate, int period, Mode mode = Mode::synchronous);
+  void signal(int number) { process_->signal(number); }
   void stop(int signal);
 
   // For JACK's own tools.
   Words environment() const;
-  Result tool(const Words& command) const { return run(command, environment()); }
+  Result tool(const Words& command) const;
 
  private:
   std::string name_;
+  Sandbox runtime_;
   int lock_ = -1;
   std::unique_ptr<Process> process_;
 };
@@ -59,6 +80,8 @@ class OscClient {
 // The built program on ports of its own. The constructor returns when it answers OSC and, unless
 // told otherwise, runs under JACK.
 class Daemon {
+  std::optional<OpeningTurn> turn_{"daemon"};
+
  public:
   Daemon(const Sandbox& sandbox, const JackServer& server, const Words& arguments = {},
          bool wait_for_jack = true);

@@ -1,0 +1,137 @@
+// The parts of the daemon that need no server to be judged.
+#include <gmock/gmock.h>
+#include <pwd.h>
+#include <unistd.h>
+
+#include <random>
+
+#include "daemon/checkup.h"
+#include "daemon/frame_clock.h"
+#include "daemon/wiring.h"
+#include "tests/support/sandbox.h"
+
+namespace sackbut::daemon {
+namespace {
+
+using namespace std::chrono_literals;
+using Links = std::vector<Link>;
+
+struct WiringTest : testing::Test {
+  void make(const Links& links) {
+    for (const Link& link : links) wiring.connected(link);
+  }
+  void unplug(const Link& link, Wiring::Time when) {
+    wiring.disconnected(link, when);
+    wiring.port_went(link.from, when + 5ms);
+  }
+  Links missing() const { return wiring.missing(ports); }
+
+  Wiring wiring{"box"};
+  std::vector<PortInfo> ports = {
+      {"system:capture_1", {}, true, false, true},
+      {"system:playback_1", {}, false, false, true},
+      {"system:midi_1", {"Midi-Through:midi/playback_1"}, true, true, true},
+      {"a2j:Keys [20] (capture)", {"Keystation 49"}, true, true, true},
+      {"box:midi_in", {}, false, true},
+      {"box:midi_out", {}, true, true},
+      {"box:mic_in"},
+      {"box:in_l"},
+      {"box:out_l", {}, true},
+      {"box:out_r", {}, true}};
+  const Link keys{"a2j:Keys [20] (capture)", "box:midi_in"};
+  const Wiring::Time now;
+};
+
+TEST_F(WiringTest, ConnectLeavesOutTheEffectInputAndMidiThrough) {
+  wiring.use_rules({}, true);
+  EXPECT_EQ(missing(), (Links{keys,
+                              {"box:out_l", "system:playback_1"},
+                              {"box:out_r", "system:playback_1"},
+                              {"system:capture_1", "box:mic_in"}}));
+}
+
+TEST_F(WiringTest, APatternMatchesNamesAndAliasesOfTheRightKind) {
+  for (const std::string& pattern : {keys.from, std::string("keystation*"), std::string("a2j:*")}) {
+    wiring.use_rules({{pattern, "midi_in"}}, false);
+    EXPECT_EQ(missing(), Links{keys}) << pattern;
+  }
+  wiring.use_rules({{"*", "box:midi_in"}}, false);
+  EXPECT_EQ(missing(), (Links{keys, {"system:midi_1", "box:midi_in"}})) << "no loop, no audio";
+}
+
+TEST_F(WiringTest, ARemovalHoldsThroughARestartButNotThroughReplugging) {
+  wiring.use_rules({{"Keystation*", "midi_in"}}, false);
+  make({keys});
+  wiring.disconnected(keys, now);
+  EXPECT_EQ(missing(), Links{});
+  wiring.port_went(keys.from, now + 10s);
+  wiring.server_went(now + 10s);
+  wiring.port_came(keys.from);
+  EXPECT_EQ(missing(), Links{});
+  wiring.port_went(keys.from, now + 20s);
+  wiring.port_came(keys.from);
+  EXPECT_EQ(missing(), Links{keys});
+}
+
+TEST_F(WiringTest, OnlyWhatTheServerTookAwayIsRestored) {
+  const Link guitar{"system:capture_1", "box:in_l"};
+  make({keys, guitar, {"system:capture_1", "system:playback_1"}});
+  unplug(keys, now);
+  EXPECT_EQ(missing(), Links{});
+  unplug(guitar, now + 10s);
+  wiring.server_went(now + 10s + 20ms);
+  wiring.server_went(now + 11s);
+  EXPECT_EQ(missing(), Links{guitar});
+}
+
+// A card that runs 100 ppm fast, and is measured with half a millisecond of jitter.
+TEST(FrameClockTest, RhythmIsExactAtFirstAndDriftIsFollowedSmoothly) {
+  FrameClock clock(48000);
+  std::mt19937 random(1);
+  std::uint64_t last = 0;
+  for (int beat = 0; beat < 20000; ++beat) {
+    const double truth = 1e6 + beat * 4800 * 1.0001;
+    const std::uint64_t frame =
+        clock.frame_at(FrameClock::Time(beat * 100ms),
+                       truth + std::uniform_real_distribution(-24.0, 24.0)(random));
+    ASSERT_NEAR(frame, truth, 100) << beat;
+    if (beat > 0) {
+      ASSERT_NEAR(frame - last, 4800, beat < 100 ? 0 : 3) << beat;
+    }
+    last = frame;
+  }
+  EXPECT_EQ(clock.frame_at(FrameClock::Time(2000s), 5000), 5000) << "the time of day was set";
+}
+
+TEST(MachineCheckup, FindsWhatAPiIsSetUpWithout) {
+  const test::Sandbox sandbox;
+  const std::string user = getpwuid(getuid())->pw_name, uid = std::to_string(getuid());
+  const auto remedies = [&](const std::string& topic) {
+    Findings findings;
+    check_machine(sandbox / "", sandbox.folders(), findings);
+    std::string text;
+    for (const Finding& each : findings) text += each.topic == topic ? each.remedy : "";
+    return text;
+  };
+  sandbox.write("config/systemd/user/default.target.wants/sackbut.service", "");
+  EXPECT_EQ(remedies("boot"), "sudo loginctl enable-linger " + user);
+  sandbox.write("var/lib/systemd/linger/" + user, "");
+  EXPECT_EQ(remedies("boot"), "");
+  sandbox.write("sys/fs/cgroup/user.slice/user-" + uid + ".slice/user@" + uid +
+                    ".service/init.scope/cgroup.procs",
+                "700\n");
+  sandbox.write("proc/700/limits", "Max realtime priority     0      0\n");
+  EXPECT_EQ(remedies("boot"), "sudo sackbut-setup");
+  sandbox.write("proc/700/limits", "Max realtime priority     95     95\n");
+  EXPECT_EQ(remedies("boot"), "");
+
+  EXPECT_EQ(remedies("processor") + remedies("power"), "");
+  sandbox.write("sys/devices/system/cpu/cpufreq/policy0/scaling_governor", "ondemand\n");
+  EXPECT_THAT(remedies("processor"), testing::HasSubstr("echo performance"));
+  sandbox.write("sys/class/hwmon/hwmon1/name", "rpi_volt\n");
+  sandbox.write("sys/class/hwmon/hwmon1/in0_lcrit_alarm", "1\n");
+  EXPECT_THAT(remedies("power"), testing::HasSubstr("supply"));
+}
+
+}  // namespace
+}  // namespace sackbut::daemon
