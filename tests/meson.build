@@ -18,10 +18,14 @@ subdir('live')
 subdir('fuzz')
 
 foreach name, suite : suites
-  test(name,
-    executable('test-' + name, suite['sources'], override_options: quick,
-      dependencies: [support, gtest, suite['dependencies']]),
-    protocol: 'gtest', timeout: 900, depends: program)
+  tests = executable('test-' + name, suite['sources'], override_options: quick,
+    dependencies: [support, gtest, suite['dependencies']])
+  test(name, tests, protocol: 'gtest', timeout: 900, depends: program)
+  # PipeWire cannot wait for a slow client, so these run while nothing else does.
+  if 'on_pipewire' in suite and not meson.is_cross_build()
+    test(name + '-pipewire', find_program('pw-jack'), protocol: 'gtest', timeout: 900,
+      args: [tests, '--gtest_filter=' + suite['on_pipewire']], depends: program, is_parallel: false)
+  endif
 endforeach
 
 benchmark('osc',

@@ -1,6 +1,8 @@
-suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': stage}}
 suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': stage}}
+suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': stage,
+  'on_pipewire': '*'}}
 suites += {'live-sound': {'sources': files('sound_test.cpp'), 'dependencies': stage}}
-suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencies': stage}}
+suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencies': stage,
+  'on_pipewire': '*OnAnyServer'}}
 suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp'),
   'dependencies': [stage, daemon]}}
