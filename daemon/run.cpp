@@ -105,7 +105,7 @@ int serve(const CommandLine& line) {
     jack.poll();
     rig.poll();
     if (jack.settled()) service.report(jack.healthy(), jack.summary());
-    if (rig.mailbox().readings().voices > 0) played_at = Clock::now();
+    if (rig.mailbox().readings().voices > 0 || line.has("skini")) played_at = Clock::now();
     timer.expires_after(Clock::now() - played_at < kIdleAfter ? kPollEvery : kIdlePollEvery);
     timer.async_wait(on_timer);
   };
