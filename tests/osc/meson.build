@@ -12,4 +12,4 @@ test('layouts', find_program('layout_test.py'), args: program, protocol: 'tap', 
 
 # Through env, so that without Node this test fails and the others still build.
 test('page', find_program('env'), args: ['node', '--test-reporter=tap', files('page/page_test.js')],
-  env: {'SACKBUT': program.full_path()}, depends: program, protocol: 'tap', timeout: 900)
+  env: {'SACKBUT': program.full_path()}, depends: program, timeout: 900)
