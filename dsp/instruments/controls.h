@@ -113,7 +113,7 @@ inline constexpr auto kBeeThree = panel({
 });
 
 inline constexpr auto kFmVoices = panel({
-    {2, "modulation", 0.6f, kModulation.help},
+    {2, "modulation", 0.7f, kModulation.help},
     phoneme(40.0f / 127),
     vibrato_rate(),
     vibrato(0.05f),
@@ -182,7 +182,7 @@ inline constexpr auto kMesh2D = panel({
 inline constexpr auto kWhistle = panel({
     noise(0.15f),
     {11, "warble", 0.1f, "How far the pea moves the pitch"},
-    {1, "flutter", 0.5f, "How far the pea moves the loudness"},
+    {1, "flutter", 0.3f, "How far the pea moves the loudness"},
     {2, "scoop", 0.3f, "How far the pitch rises as the breath arrives"},
     kPressure,
 });

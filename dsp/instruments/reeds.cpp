@@ -33,9 +33,10 @@ class Reed : public Adapter<Self, Stock, Panel> {
     this->vibrato_.setFrequency(this->knob("vibrato_rate", 0, kFastestVibrato));
     this->vibratoGain_ = this->knob("vibrato", 0, 0.15);
   }
-  auto tone(double offset, double amplitude) const noexcept {
-    return [=, period = this->period()](int time) {
-      return offset + amplitude * std::sin(kTurn * time / period);
+  // Nearly square: on a slow edge the reed may flap twice, and go on doing so.
+  auto tone() const noexcept {
+    return [period = this->period()](int time) {
+      return 0.4 * std::clamp(std::sin(kTurn * time / period) * (1 + period / 20), -1.0, 1.0);
     };
   }
 
@@ -61,7 +62,7 @@ class Clarinet final : public Reed<Clarinet, stk::Clarinet, kClarinet> {
   void tune(double period) noexcept { set_length(delayLine_, period / 2 - 1.5); }
   void strike() noexcept {
     take_breath();
-    prime(delayLine_, tone(0, 0.4));
+    prime(delayLine_, tone());
   }
 };
 
@@ -94,7 +95,7 @@ class BlowHole final : public Reed<BlowHole, stk::BlowHole, kBlowHole> {
   }
   void strike() noexcept {
     take_breath();
-    prime(delays_[1], tone(0, 0.4));
+    prime(delays_[1], tone());
   }
 
  private:
