@@ -159,8 +159,11 @@ export function follow(refused) {
     },
     reshape: fetchTree,
     message({ address, values: now }) {
-      if (address === '/error') refused(String(now[0]), String(now[1]));
-      else if (!inHand.has(address)) note(address, ...now);
+      if (address !== '/error') return inHand.has(address) || note(address, ...now);
+      const [where, reason] = now.map(String);
+      // Someone else took a pedal or a model away just now, which the page is about to show.
+      const overtaken = values.has(where) && reason.startsWith('no such address');
+      if (!overtaken) refused(where, reason);
     },
   });
 }

@@ -102,6 +102,21 @@ export const sections = {
     stage.send('/fx/chain', '');
   },
 
+  async 'a knob whose pedal has just been taken away raises no error'(page, stage) {
+    stage.send('/fx/chain', 'echo2');
+    await named(page, 'slider', 'fx echo2 mix').waitFor();
+    stage.send('/fx/chain', '');
+    await page.getByText('No pedals yet').waitFor();
+    await page.evaluate(async () => {
+      const { set } = await import('/web/tree.js');
+      set('/fx/echo2/mix', 1);
+      set('/fx/chain', 'kazoo');
+    });
+    await page.getByRole('alert').getByText('kazoo').waitFor();
+    assert.equal(await page.locator('.notice').count(), 1);
+    await click(page, 'Dismiss');
+  },
+
   async 'the tuner, the notes and the meters follow a tone'(page, stage) {
     await open(page, 'tracker');
     const unpatch = stage.patch('out_l', 'mic_in');
@@ -196,5 +211,20 @@ export const sections = {
     await track.getByText('2 notes').waitFor();
     await named(page, 'slider', 'song position').press('End');
     await near(stage, '/song/position', await stage.read('/song/length'));
+  },
+
+  async 'a song is saved, loaded, exported and downloaded'(page) {
+    const track = named(page, 'region', 'Track 1');
+    await named(page, 'textbox', 'Song name').fill(MARKUP);
+    await click(page, 'Save');
+    await named(page, 'button', 'New song').click({ clickCount: 2 });
+    await track.getByText('empty').waitFor();
+    await click(page, MARKUP);
+    await track.getByText('2 notes').waitFor();
+    await named(page, 'textbox', 'File name').fill(MARKUP);
+    await named(page, 'combobox', 'Export format').selectOption('.mid');
+    await click(page, 'Export');
+    assert.equal((await download(page, `${MARKUP}.mid`)).toString('latin1', 0, 4), 'MThd');
+    assert.equal(await page.locator('img').count(), 1);
   },
 };
