@@ -9,6 +9,7 @@
 
 #include "config/value.h"
 #include "daemon/terminal.h"
+#include "dsp/pcm.h"
 #include "midi/score/text.h"
 
 namespace sackbut::daemon {
@@ -140,9 +141,11 @@ AudioWriter::AudioWriter(const config::Path& path, const AudioFormat& format)
 }
 
 void AudioWriter::write(std::span<const double> samples) {
-  for (const double sample : samples) {
-    peak_ = std::max(peak_, std::abs(sample));
-    overs_ += std::abs(sample) > 1 ? 1 : 0;
+  if (dsp::passes_full_scale(samples)) {
+    for (const double sample : samples) {
+      peak_ = std::max(peak_, std::abs(sample));
+      overs_ += std::abs(sample) > 1 ? 1 : 0;
+    }
   }
   const auto frames = static_cast<sf_count_t>(samples.size() / channels_);
   sf_count_t written = 0;
@@ -150,12 +153,8 @@ void AudioWriter::write(std::span<const double> samples) {
     written = sf_writef_double(file_.get(), samples.data(), frames);
   } else {
     // libsndfile's own conversion writes with another scale than it reads with.
-    const double full = std::ldexp(1.0, bits_ - 1);
-    const std::int64_t step = std::int64_t{1} << (32 - bits_);
     integers_.resize(samples.size());
-    std::ranges::transform(samples, integers_.begin(), [&](double sample) {
-      return static_cast<int>(std::llrint(std::clamp(sample * full, -full, full - 1)) * step);
-    });
+    dsp::quantise(samples, bits_, integers_.data());
     written = sf_writef_int(file_.get(), integers_.data(), frames);
   }
   if (written != frames)

@@ -7,6 +7,7 @@
 #include "config/preset_section.h"
 #include "config/song_score.h"
 #include "config/synth_section.h"
+#include "dsp/pcm.h"
 
 namespace sackbut::daemon {
 namespace {
@@ -44,10 +45,7 @@ class ScorePlayer {
       position_ += static_cast<std::int64_t>(count);
     }
     samples_.resize(2 * frames);
-    for (std::size_t frame = 0; frame < frames; ++frame) {
-      samples_[2 * frame] = left_[frame];
-      samples_[2 * frame + 1] = right_[frame];
-    }
+    dsp::interleave(left_, right_, samples_.data());
     return samples_;
   }
 

@@ -10,6 +10,7 @@ dsp_arguments = []
 x86_kernels = []
 aarch64_kernels = []
 
+dsp_sources += files('pcm.cpp')
 subdir('kernels')
 subdir('synth')
 subdir('effects')
