@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstring>
 
+#include "dsp/kernels/hidden_constant.h"
+
 namespace sackbut::dsp {
 namespace {
 
@@ -10,7 +12,7 @@ using AnalogValues = Values<kAnalogParameters>;
 
 constexpr float kVoiceGain = 0.25f;         // leaves room for a chord
 constexpr float kShortestSegment = 0.001f;  // seconds; anything quicker clicks
-constexpr float kLowestCutoff = 10;         // hertz
+constexpr float kLowestCutoff = -5.5f;      // octaves from A4: about 10 Hz
 constexpr float kFaintest = 1e-9f;
 constexpr std::size_t kPerOscillator = AnalogValues::index("osc/2/wave");
 
@@ -138,9 +140,10 @@ void Analog::tick(const Performance& performance) noexcept {
   if (changing) {
     for (Oscillator& oscillator : oscillators_) oscillator.drop_silent_waves();
   }
-  const float octaves =
-      controls_[cutoff_octaves].value_after(kTickFrames) +
-      controls_[lfo_depth].value_after(kTickFrames) * (1 + performance.mod_wheel) * performance.lfo;
+  float octaves = controls_[cutoff_octaves].value_after(kTickFrames);
+  // With the branch, a filter that the LFO does not move need not wait for it.
+  if (const float sweep = controls_[lfo_depth].value_after(kTickFrames); sweep != 0)
+    octaves += sweep * (1 + performance.mod_wheel) * performance.lfo;
 
   each_sounding_group([&](Group& group, std::size_t index) {
     for (unsigned voices = group.voices; voices != 0; voices &= voices - 1) {
@@ -154,7 +157,9 @@ void Analog::tick(const Performance& performance) noexcept {
     Lanes pitches;
     std::memcpy(pitches.data(), &performance.pitches[index * kLanes], sizeof pitches);
     if (changing || !group.in_tune || pitches != group.tuned_to) tune(group, pitches);
-    aim_filters(group, pitches, octaves);
+    // A mono line or a small chord needs only half of the lanes worked out.
+    if (group.voices >> kLanes / 2 == 0) return aim_filters<kLanes / 2>(group, pitches, octaves);
+    aim_filters<kLanes>(group, pitches, octaves);
   });
   // Only a tick may call things settled, so that one tick always sees the final values.
   if (frames_until_settled_ == 1) frames_until_settled_ = 0;
@@ -176,19 +181,22 @@ void Analog::tune(Group& group, const Lanes& pitches) noexcept {
   group.in_tune = true;
 }
 
+template <std::size_t Count>
 void Analog::aim_filters(Group& group, const Lanes& pitches, float octaves) noexcept {
   const float depth = controls_[contour_depth].value_after(kTickFrames);
   const float sustain = controls_[contour_sustain].value_after(kTickFrames);
-  const float tracking = controls_[keytrack].value_after(kTickFrames) / 12;
-  const auto lowest = static_cast<float>(kLowestCutoff / sample_rate_);
-  Lanes cutoffs;
+  const float tracking = controls_[keytrack].value_after(kTickFrames) * (1.0f / 12);
+  const float lowest = a4_octaves_ + kLowestCutoff;
+  const float zero = hidden_constant(0);
+  const float one = hidden_constant(1);
+  Lanes cutoffs{};
 #pragma GCC unroll 1  // unrolled first, the loop would stay scalar
-  for (std::size_t voice = 0; voice < kLanes; ++voice) {
-    const float contour = group.contour.lanes().level(voice, kTickFrames, sustain);
+  for (std::size_t voice = 0; voice < Count; ++voice) {
+    const float contour = group.contour.lanes().level(voice, kTickFrames, sustain, zero, one);
     cutoffs[voice] =
-        at_least(fast_exp2(octaves + depth * contour + tracking * (pitches[voice] - 60)), lowest);
+        fast_exp2(at_least(octaves + tracking * (pitches[voice] - 60) + depth * contour, lowest));
   }
-  group.filters.aim(cutoffs, controls_[resonance].value_after(kTickFrames));
+  group.filters.aim_first<Count>(cutoffs, controls_[resonance].value_after(kTickFrames));
 }
 
 void Analog::render(std::span<float> out) noexcept {

@@ -56,6 +56,7 @@ class Analog final : public Instrument {
   void set_oscillator(std::size_t oscillator) noexcept;
   void shorten_releases() noexcept;
   void tune(Group& group, const Lanes& pitches) noexcept;
+  template <std::size_t Count>
   void aim_filters(Group& group, const Lanes& pitches, float octaves) noexcept;
   void fall_silent() noexcept;
 

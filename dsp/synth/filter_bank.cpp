@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "dsp/kernels/approximations.h"
+#include "dsp/kernels/hidden_constant.h"
 
 namespace sackbut::dsp {
 namespace {
@@ -20,18 +21,20 @@ constexpr float kSingingFeedback = 4;
 // The trapezoidal filters need g = tan(pi * cutoff). Keeping it as a ratio saves a division.
 struct Tangent {
   explicit Tangent(float cutoff)
-      : sine(quarter_sine(2 * at_most(cutoff, kHighestCutoff))),
-        cosine(quarter_sine(1 - 2 * at_most(cutoff, kHighestCutoff))) {}
+      : sine(quarter_sine(2 * cutoff)), cosine(quarter_sine(1 - 2 * cutoff)) {}
   float sine, cosine;
 };
 
 // Each stage's update is a contraction, and so is any blend of two. That is why these
 // coefficients may move in straight lines between any two cutoffs without blowing up.
-void design_biquad(Coefficients& out, const Lanes& cutoffs, float resonance) {
+template <std::size_t Count>
+inline void design_biquad(Coefficients& out, const Lanes& cutoffs, float resonance) {
+  const float highest = hidden_constant(kHighestCutoff);
   const float peak = fast_exp2(resonance * kPeakOctaves);
   const std::array dampings = {std::numbers::sqrt2_v<float>, 1 / (kPeakQ * peak)};
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const auto [sine, cosine] = Tangent(cutoffs[lane]);
+#pragma GCC unroll 1  // unrolled first, the loop would stay scalar
+  for (std::size_t lane = 0; lane < Count; ++lane) {
+    const auto [sine, cosine] = Tangent(at_most(cutoffs[lane], highest));
     for (std::size_t stage = 0; stage < 2; ++stage) {
       const float scale = 2 / (cosine * cosine + sine * sine + dampings[stage] * sine * cosine);
       out[3 * stage][lane] = scale * cosine * cosine - 1;
@@ -42,12 +45,15 @@ void design_biquad(Coefficients& out, const Lanes& cutoffs, float resonance) {
   }
 }
 
-void design_ladder(Coefficients& out, const Lanes& cutoffs, float resonance) {
+template <std::size_t Count>
+inline void design_ladder(Coefficients& out, const Lanes& cutoffs, float resonance) {
+  const float highest = hidden_constant(kHighestCutoff);
   const float feedback = resonance * kMostFeedback;
   // Feedback divides the bass by 1 + feedback. Giving about half back keeps a bass line's weight.
   const float input_gain = 1 + feedback / 2;
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const auto [sine, cosine] = Tangent(cutoffs[lane]);
+#pragma GCC unroll 1  // unrolled first, the loop would stay scalar
+  for (std::size_t lane = 0; lane < Count; ++lane) {
+    const auto [sine, cosine] = Tangent(at_most(cutoffs[lane], highest));
     const float gain = sine / (sine + cosine);
     const float scale = 1 / (1 + feedback * (gain * gain) * (gain * gain));
     out[0][lane] = gain;
@@ -70,25 +76,35 @@ void start_singing(FilterLanes& lanes, float resonance) {
   }
 }
 
-}  // namespace
-
-void FilterBank::Filter::aim(const Lanes& cutoffs, float resonance) noexcept {
-  if (type == FilterType::off) return;
-  const bool ladder = type == FilterType::ladder;
-  const std::size_t used = ladder ? 3 : FilterLanes::kCoefficients;
-  Coefficients targets;
-  (ladder ? design_ladder : design_biquad)(targets, cutoffs, resonance);
-
-  for (fresh &= (1U << kLanes) - 1; fresh != 0; fresh &= fresh - 1) {
-    const int lane = std::countr_zero(fresh);
+template <std::size_t Count, std::size_t Used>
+void steer(FilterLanes& __restrict lanes, const Coefficients& __restrict targets, unsigned& fresh) {
+  for (unsigned jumping = fresh & ((1U << Count) - 1); jumping != 0; jumping &= jumping - 1) {
+    const int lane = std::countr_zero(jumping);
     for (auto& state : lanes.state) state[lane] = 0;
-    for (std::size_t c = 0; c < used; ++c) lanes.coefficient[c][lane] = targets[c][lane];
+    for (std::size_t c = 0; c < Used; ++c) lanes.coefficient[c][lane] = targets[c][lane];
+    fresh &= ~(1U << lane);
   }
-  if (ladder && resonance * kMostFeedback > kSingingFeedback) start_singing(lanes, resonance);
-  for (std::size_t c = 0; c < used; ++c) {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+  for (std::size_t c = 0; c < Used; ++c) {
+#pragma GCC unroll 1
+    for (std::size_t lane = 0; lane < Count; ++lane) {
       lanes.step[c][lane] = (targets[c][lane] - lanes.coefficient[c][lane]) / kTickFrames;
     }
+    std::fill(lanes.step[c] + Count, lanes.step[c] + kLanes, 0.0f);
+  }
+}
+
+}  // namespace
+
+template <std::size_t Count>
+void FilterBank::Filter::aim(const Lanes& cutoffs, float resonance) noexcept {
+  Coefficients targets;
+  if (type == FilterType::biquad) {
+    design_biquad<Count>(targets, cutoffs, resonance);
+    steer<Count, FilterLanes::kCoefficients>(lanes, targets, fresh);
+  } else if (type == FilterType::ladder) {
+    design_ladder<Count>(targets, cutoffs, resonance);
+    steer<Count, 3>(lanes, targets, fresh);
+    if (resonance * kMostFeedback > kSingingFeedback) start_singing(lanes, resonance);
   }
 }
 
@@ -110,16 +126,20 @@ void FilterBank::select(FilterType type, int fade_frames) noexcept {
   if (fade_frames == 0) fade_.finish();
 }
 
-void FilterBank::aim(const Lanes& cutoffs, float resonance) noexcept {
+template <std::size_t Count>
+void FilterBank::aim_first(const Lanes& cutoffs, float resonance) noexcept {
   if (wanted_ != current_.type && !fade_.moving()) {
     fading_ = current_;
     current_ = Filter{.type = wanted_};
     fade_ = Ramp(1);
     fade_.move_to(0, fade_frames_);
   }
-  current_.aim(cutoffs, resonance);
-  if (fade_.moving()) fading_.aim(cutoffs, resonance);
+  current_.aim<Count>(cutoffs, resonance);
+  if (fade_.moving()) fading_.aim<Count>(cutoffs, resonance);
 }
+
+template void FilterBank::aim_first<kLanes / 2>(const Lanes&, float) noexcept;
+template void FilterBank::aim_first<kLanes>(const Lanes&, float) noexcept;
 
 void FilterBank::process(TickTiles& tiles, std::size_t frames, Isa isa) noexcept {
   if (!fade_.moving()) return current_.process(tiles, frames, isa);

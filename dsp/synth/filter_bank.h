@@ -27,7 +27,13 @@ class FilterBank {
   void select(FilterType type, int fade_frames) noexcept;
 
   // Sets where the filters will be in kTickFrames. Cutoffs are in cycles per sample.
-  void aim(const Lanes& cutoffs, float resonance) noexcept;
+  void aim(const Lanes& cutoffs, float resonance) noexcept {
+    aim_first<kLanes>(cutoffs, resonance);
+  }
+  // The same for the first 4 or 8 lanes. The others stand still, and are reset before they are
+  // used.
+  template <std::size_t Count>
+  void aim_first(const Lanes& cutoffs, float resonance) noexcept;
 
   // Filters upright tiles, at[lane][frame], in place.
   void process(TickTiles& tiles, std::size_t frames, Isa isa) noexcept;
@@ -38,6 +44,7 @@ class FilterBank {
     FilterType type = FilterType::biquad;
     unsigned fresh = ~0U;  // the lanes that jump at the next aim
 
+    template <std::size_t Count>
     void aim(const Lanes& cutoffs, float resonance) noexcept;
     void process(TickTiles& tiles, std::size_t frames, Isa isa) noexcept;
   };

@@ -191,7 +191,9 @@ void Synth::tick() noexcept {
   const float depth = vibrato_.value() + performance.mod_wheel * values_["lfo/wheel"];
   const float glide =
       values_["glide"] > 0 ? static_cast<float>(12 * elapsed) / values_["glide"] : 0;
-  voices_.glide(glide, bend_.value() + depth * performance.lfo, pitches_);
+  float offset = bend_.value();
+  if (depth != 0) offset += depth * performance.lfo;
+  voices_.glide(glide, offset, pitches_);
   performance.pitches = std::span(pitches_).first(patch_->instrument->slots());
   patch_->instrument->tick(performance);
   voices_.free_finished();

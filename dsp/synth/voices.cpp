@@ -163,7 +163,9 @@ void Voices::glide(float glide, float offset, std::span<float, kMaxSlots> pitche
     voice.pitch =
         mode_.glides ? std::clamp<double>(voice.key.pitch, voice.pitch - glide, voice.pitch + glide)
                      : voice.key.pitch;
-    pitches[slot] = static_cast<float>(voice.pitch) + offset;
+    // The pitches are read back as vectors, which would have to wait for each fresh store.
+    const float pitch = static_cast<float>(voice.pitch) + offset;
+    if (pitches[slot] != pitch) pitches[slot] = pitch;
   }
 }
 
