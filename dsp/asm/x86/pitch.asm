@@ -15,6 +15,17 @@
 %define row      r10
 %define index    rax                    ; runs from -count up to 0
 %define weight   m8
+%define four     m9                     ; weights
+
+; ADD_ROW vectors: adds that much of the row, times its weight, to the sums.
+%macro ADD_ROW 1
+  %assign sum 0
+  %rep %1
+        MAC     m%[sum], weight, [row + sum * VECTOR]
+    %assign sum sum + 1
+  %endrep
+        add     row, stride
+%endmacro
 
 ; STRIP vectors: sums that many vectors of columns, and moves on to the next columns.
 %macro STRIP 1
@@ -26,16 +37,29 @@
         mov     row, rows
         mov     index, count
         neg     index
+  %if !AVX2
+        ; Loads are the limit here, so one of them fetches the weights of four rows.
+        add     index, 4
+        jg      %%last_rows
+        align   16
+%%four_rows:
+        movups  four, [weights + index * 4 - 16]
+    %assign lane 0
+    %rep 4
+        pshufd  weight, four, lane * 0x55
+        ADD_ROW %1
+      %assign lane lane + 1
+    %endrep
+        add     index, 4
+        jle     %%four_rows
+%%last_rows:
+        sub     index, 4
+  %endif
         jz      %%store
         align   16
 %%next_row:
         SPLAT   weight, [weights + index * 4]
-  %assign sum 0
-  %rep %1
-        MAC     m%[sum], weight, [row + sum * VECTOR]
-    %assign sum sum + 1
-  %endrep
-        add     row, stride
+        ADD_ROW %1
         inc     index
         jnz     %%next_row
 %%store:
