@@ -31,8 +31,9 @@ struct Estimate {
   int note = 0;         // the note that is meant, which a scooping pitch may not have reached
   float certainty = 0;  // the chance that it is
   std::array<float, kOnsetHorizons.size()> onset{};  // and that it began within each horizon
-  float attack = 0;  // the chance that, if it is new, it was attacked rather than slid into
-  float age = 0;     // the seconds since it began, if it is new
+  float attack = 0;   // the chance that, if it is new, it was attacked rather than slid into
+  float novelty = 0;  // the chance that it is new, whether attacked or not
+  float age = 0;      // the seconds since it began, if it is new
 };
 
 // The latest values of something, newest first, in one piece of memory.

@@ -16,6 +16,17 @@ float merit_of(const Verdict& verdict) noexcept {
   return std::ranges::max(verdict.note) + 0.3f * verdict.presence;
 }
 
+// In the top octaves a peak can fall between two lags and look lower than its double. Its odd
+// multiples fall elsewhere, so one of them shows its true height.
+float undoubled(const Curve& curve, float period) noexcept {
+  if (period > 20 || period < 7) return period;
+  const float height = climb(curve, period).height;
+  for (const float halves : {3.0f, 5.0f, 7.0f}) {
+    if (climb(curve, halves * period / 2).height > height - 0.015f) return period / 2;
+  }
+  return period;
+}
+
 }  // namespace
 
 Estimate FastMethod::analyse(const Hop& hop, float reference, Isa isa) noexcept {
@@ -30,8 +41,9 @@ Estimate FastMethod::analyse(const Hop& hop, float reference, Isa isa) noexcept 
   }
   if (period == 0) return {};
 
-  const float pitch = pitch_of_lag(period, reference);
   const Curve& steady = ear_.plain().correlogram.steady();
+  period = undoubled(steady, period);
+  const float pitch = pitch_of_lag(period, reference);
   const Peak peak = climb(steady, period);
   const bool settled = peak.height > 0.85f;
   const auto* likeliest = std::ranges::max_element(best.note);
@@ -42,6 +54,7 @@ Estimate FastMethod::analyse(const Hop& hop, float reference, Isa isa) noexcept 
           .certainty = *likeliest,
           .onset = best.onset,
           .attack = best.attack,
+          .novelty = best.onset.back(),
           .age = best.age * kOnsetHorizons.back()};
 }
 

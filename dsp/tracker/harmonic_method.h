@@ -15,9 +15,11 @@ class HarmonicMethod {
   explicit HarmonicMethod(double sample_rate);
 
   Estimate analyse(const Hop& hop, const TrackerSettings& settings) noexcept;
+  void clear() noexcept;
 
  private:
   void take_spectrum(const TrackerSettings& settings) noexcept;
+  float with_held_note(float hertz) const noexcept;
   void follow_pitch(float pitch) noexcept;
   void follow_level() noexcept;
 
@@ -26,6 +28,7 @@ class HarmonicMethod {
   Energy energy_;
   Estimate estimate_;
   int hops_until_spectrum_ = 0;
+  float held_hertz_ = 0;
   float window_seconds_ = 0;
   float seconds_steady_ = 0;
   float seconds_since_rise_ = 1;
@@ -33,6 +36,7 @@ class HarmonicMethod {
   float peak_level_ = -120;
   float valley_level_ = -120;
   bool fallen_ = true;
+  bool attack_untold_ = false;  // until the spectrum says which note it was
 };
 
 }  // namespace sackbut::dsp::tracking

@@ -6,19 +6,23 @@
 namespace sackbut::dsp::tracking {
 namespace {
 
-// A chance of 98% is enough at once, 90% after 12 ms and 70% after 70 ms.
-constexpr float kOddsToBegin = 45;
+// A chance of 99.8% is enough at once, 98% after 8 ms, 90% after 20 ms and 70% after 80 ms.
+constexpr float kOddsToBegin = 20;
 constexpr float kOddsKept = 0.98f;  // from one hop to the next
+// A pitch that has just misled is still on the move.
+constexpr float kOddsToCorrect = 150;
+constexpr float kSecondsUnsettled = 0.08f;
 constexpr float kLeastChance = 0.4f;
 // A note whose beginning went unheard is believed as if this were its chance.
 constexpr float kChanceWithoutOnset = 0.7f;
 constexpr float kLeastPresence = 0.25f;
 constexpr float kSecondsToEnd = 0.03f;
 constexpr float kSecondsToStray = 0.16f;
-constexpr float kRepeatFactor = 1;
 constexpr float kHysteresis = 0.75f;  // semitones from the note
+constexpr float kMeanHysteresis = 0.85f;
 
-float odds_of(float chance) noexcept { return chance / (1.0001f - chance); }
+// The root keeps one overconfident hop from outweighing its neighbours.
+float odds_of(float chance) noexcept { return std::sqrt(chance / (1.0001f - chance)); }
 
 }  // namespace
 
@@ -32,7 +36,8 @@ NoteFinder::Change NoteFinder::step(const Estimate& estimate) noexcept {
   if (present) {
     float& odds = odds_[static_cast<std::size_t>(estimate.note)];
     odds += std::max(odds_of(chance_of_new_note(estimate)) - odds_of(kLeastChance), 0.0f);
-    if (odds > kOddsToBegin) return begin(estimate.note);
+    const bool corrects = note_ && seconds_old_ < kSecondsUnsettled;
+    if (odds > (corrects ? kOddsToCorrect : kOddsToBegin)) return begin(estimate.note);
     if (note_ && has_strayed(estimate)) return begin(estimate.note);
   }
   if (!note_ || seconds_absent_ < kSecondsToEnd) return Change::none;
@@ -41,20 +46,21 @@ NoteFinder::Change NoteFinder::step(const Estimate& estimate) noexcept {
 }
 
 float NoteFinder::chance_of_new_note(const Estimate& estimate) const noexcept {
-  const float any_onset = std::max(estimate.onset.back(), kChanceWithoutOnset);
+  const float any_onset = std::max(estimate.novelty, kChanceWithoutOnset);
   if (!last_note_) return std::min(estimate.certainty, any_onset);
   const bool same = estimate.note == *last_note_ ||
                     std::abs(estimate.pitch - static_cast<float>(*last_note_)) < kHysteresis;
   if (!same) {
     // A wide vibrato reaches the next semitone, but its mean does not.
-    const bool swung = std::abs(mean_pitch_ - static_cast<float>(*last_note_)) < 0.6f && note_;
-    return std::min(estimate.certainty, swung ? estimate.onset.back() : any_onset);
+    const bool swung =
+        std::abs(mean_pitch_ - static_cast<float>(*last_note_)) < kMeanHysteresis && note_;
+    return std::min(estimate.certainty, swung ? estimate.novelty : any_onset);
   }
   // Only an onset that came after the last note's own can repeat it.
   float onset = note_ ? 0 : kChanceWithoutOnset;
   for (std::size_t index = 0; index < kOnsetHorizons.size(); ++index) {
     if (seconds_old_ > 1.3f * kOnsetHorizons[index] + 0.015f)
-      onset = std::max(onset, kRepeatFactor * estimate.onset[index]);
+      onset = std::max(onset, estimate.onset[index]);
   }
   return std::min(estimate.certainty, onset);
 }

@@ -39,6 +39,8 @@ void Spectrum::push(const Hop& hop) noexcept {
   }
 }
 
+void Spectrum::clear() noexcept { std::ranges::fill(samples_, 0.0f); }
+
 void Spectrum::shape_window(std::size_t length) noexcept {
   length_ = length;
   size_ = transform_size(length);

@@ -25,6 +25,7 @@ class Spectrum {
   explicit Spectrum(std::size_t longest_window);
 
   void push(const Hop& hop) noexcept;
+  void clear() noexcept;
 
   // The peaks above `threshold` times the highest, until the next call.
   Partials analyse(std::size_t window, float threshold) noexcept;

@@ -31,6 +31,12 @@ bool is_digital_silence(std::span<const float> samples) noexcept {
 struct Tracker::Stages {
   explicit Stages(double sample_rate) : front_end(sample_rate), harmonic(sample_rate) {}
 
+  // A method that has rested would take up the note that it last heard.
+  void clear_methods() noexcept {
+    std::construct_at(&fast);  // in place, as it is too large for the audio thread's stack
+    harmonic.clear();
+  }
+
   tracking::FrontEnd front_end;
   tracking::FastMethod fast;
   tracking::HarmonicMethod harmonic;
@@ -51,6 +57,15 @@ void Tracker::set(std::size_t index, float value, std::uint32_t frame,
   tracking::Performer& performer = stages_->notes.performer();
   switch (index) {
     case TrackerSettings::index("enabled"):
+      stop(frame, out);
+      stages_->front_end = tracking::FrontEnd(sample_rate_);
+      stages_->tuner = {};
+      stages_->clear_methods();
+      break;
+    case TrackerSettings::index("method"):
+      stages_->notes.stop(outlet);
+      stages_->clear_methods();
+      break;
     case TrackerSettings::index("channel"):
     case TrackerSettings::index("synth"):
       stop(frame, out);
@@ -109,8 +124,7 @@ void Tracker::use_isa(Isa isa) noexcept { stages_->isa = isa; }
 int Tracker::synth() const noexcept { return settings_.as("synth"); }
 
 TrackerReading Tracker::reading() const noexcept {
-  return settings_.on("enabled") ? stages_->tuner.reading(settings_["reference"])
-                                 : TrackerReading{};
+  return stages_->tuner.reading(settings_["reference"]);
 }
 
 std::uint32_t Tracker::lag() const noexcept {

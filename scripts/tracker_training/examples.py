@@ -43,9 +43,15 @@ def invent(dice: Dice, bank: Bank, player: str) -> Take:
         return empty_take(SECONDS)
     if player == "singer":
         return sing(dice, SECONDS)
-    instrument: Instrument = (
-        Sampled(dice, bank) if player == "sampled" else Plucked(dice) if player == "plucked"
-        else Oscillator(dice) if player == "oscillator" else Sustained(dice, player))
+    instrument: Instrument
+    if player == "sampled":
+        instrument = Sampled(dice, bank)
+    elif player == "plucked":
+        instrument = Plucked(dice)
+    elif player == "oscillator":
+        instrument = Oscillator(dice)
+    else:
+        instrument = Sustained(dice, player)
     return perform(dice, instrument, dice.uniform(2, SECONDS))
 
 

@@ -26,7 +26,7 @@ class Body:
         self.decibels = dice.normal(0, decibels, len(self.octaves))
 
     def __call__(self, frequencies: Array) -> Array:
-        return gain(np.interp(np.log2(frequencies), self.octaves, self.decibels))
+        return np.asarray(gain(np.interp(np.log2(frequencies), self.octaves, self.decibels)))
 
 
 class Sustained:
@@ -128,7 +128,7 @@ class Plucked:
         seconds = np.arange(len(sound)) / RATE
         lead = dice.spread(0.002, 0.025) if dice.chance(0.3) else 0  # the pick scrapes first
         sound *= 1 - np.exp(-np.maximum(seconds - lead, 0) / dice.spread(0.0003, 0.005))
-        for mode in self.modes if self.thump else []:
+        for mode in self.modes[:3 if self.thump else 0]:
             ring = np.exp(-seconds / dice.spread(0.008, 0.07)) * np.sin(2 * np.pi * mode * seconds)
             add_at(sound, int(lead * RATE), self.thump * dice.normal(0, 0.6) * ring)
         click = dice.burst(dice.spread(0.001, 0.015), dice.spread(100, 4000), dice.spread(0.4, 3))
@@ -158,4 +158,5 @@ class Oscillator:
         spectrum[1::2] *= self.evens
         spectrum[0] *= self.fundamental if len(ratios) > 3 else 1
         sound = partials(pitches, ratios, np.outer(spectrum, np.ones(len(pitches))), 0 * ratios)
-        return sound / rms(sound) * np.minimum(np.arange(len(sound)) / RATE / self.attack, 1)
+        growth = np.minimum(np.arange(len(sound)) / RATE / self.attack, 1)
+        return np.asarray(sound / rms(sound) * growth)

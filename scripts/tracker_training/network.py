@@ -22,7 +22,8 @@ class Network:
         self.layers = [self.random.normal(0, rows ** -0.5, (rows + 1, columns)).astype(np.float32)
                        for rows, columns in zip(sizes, sizes[1:])]
 
-    def gradients(self, evidence: Array, verdicts: Array, weights: Array) -> tuple[float, list[Array]]:
+    def gradients(self, evidence: Array, verdicts: Array,
+                  weights: Array) -> tuple[float, list[Array]]:
         """The weighted cross-entropy of one batch, and its slope for each layer."""
         values = [(evidence.astype(np.float32) - self.mean) * self.scale]
         for layer in self.layers[:-1]:
@@ -59,7 +60,7 @@ class Network:
     def write(self, path: Path) -> None:
         first = self.layers[0][:-1] * self.scale[:, None]
         layers = [np.vstack([first, self.layers[0][-1] - self.mean @ first]), *self.layers[1:]]
-        lines = ["// Written by scripts/train-tracker. Each layer has a row for each input, then its bias."]
+        lines = ["// Written by scripts/train-tracker. A layer is a row per input, and a bias."]
         for layer in layers:
             lines.append(f"// {layer.shape[0] - 1} inputs, {layer.shape[1]} outputs")
             steps = np.round(layer / WEIGHT_STEP).astype(int).ravel()

@@ -26,7 +26,7 @@ def slide(dice: Dice, notes: list[Note], pitches: Array) -> Array:
     way = way if dice.chance(0.4) else (1 - np.cos(np.pi * way)) / 2
     path = last.pitch + (target - last.pitch) * way
     stay = hops_in(dice.spread(0.12, 0.5))
-    leaves, arrives = (last.offset + np.argmax(crossed) * HOP / RATE for crossed in
+    leaves, arrives = (last.offset + int(np.argmax(crossed)) * HOP / RATE for crossed in
                        (np.abs(path - last.pitch) > 0.5, np.abs(path - target) < 0.5))
     notes.append(Note(arrives, last.offset + (len(path) + stay) * HOP / RATE, target, False))
     last.offset = leaves
@@ -37,7 +37,7 @@ def scoop(dice: Dice, size: float, pitch: float, hops: int) -> Array:
     """Lips start sharp as often as flat, and may stay there until the tube's echo corrects them."""
     depth = np.clip(size * dice.normal(0, 1), -3, 3)
     seconds = dice.spread(0.006, 0.035) + dice.uniform(0, 2.5) / hertz(pitch)
-    return depth * np.exp(-(times(hops) / seconds) ** dice.choice([1, 1, 2, 4]))
+    return np.asarray(depth * np.exp(-(times(hops) / seconds) ** dice.choice([1, 1, 2, 4])))
 
 
 def perform(dice: Dice, instrument: Instrument, seconds: float) -> Take:
@@ -71,7 +71,7 @@ def perform(dice: Dice, instrument: Instrument, seconds: float) -> Take:
         if instrument.scoop and held > hops_in(0.35) and dice.chance(0.1):  # out of nothing
             swell = np.minimum(times(hops) / dice.uniform(0.1, 0.3) - 1, 0) * dice.uniform(25, 50)
             sound *= per_sample(gain(swell))
-        audible = np.argmax(np.abs(sound) > 0.04 * np.abs(sound).max()) / RATE
+        audible = int(np.argmax(np.abs(sound) > 0.04 * np.abs(sound).max())) / RATE
         notes[0].onset += max(audible - 0.008, 0)
         sound[held * HOP:] *= np.linspace(1, 0, tail * HOP) ** dice.uniform(1, 3)
         add_at(take.samples, start * HOP, sound)

@@ -58,7 +58,7 @@ def per_sample(curve: Array, step: int = HOP) -> Array:
     curve = curve.astype(np.float32)
     slope = np.diff(curve, append=curve[..., -1:])
     lines = curve[..., None] + slope[..., None] * (np.arange(step, dtype=np.float32) / step)
-    return lines.reshape(*curve.shape[:-1], -1)
+    return np.asarray(lines.reshape(*curve.shape[:-1], -1))
 
 
 def add_at(target: Array, start: int, sound: Array) -> None:
@@ -71,7 +71,7 @@ def partials(pitches: Array, ratios: Array, amplitudes: Array, phases: Array) ->
     turns = np.cumsum(per_sample(hertz(pitches) / RATE), dtype=float).astype(np.float32)
     angles = np.outer((2 * np.pi * ratios).astype(np.float32), turns)
     angles += phases.astype(np.float32)[:, None]
-    return np.einsum("ks,ks->s", np.sin(angles), per_sample(amplitudes))
+    return np.asarray(np.einsum("ks,ks->s", np.sin(angles), per_sample(amplitudes)))
 
 
 def harmonics_of(pitch: float) -> Array:
@@ -96,7 +96,7 @@ class Dice(np.random.Generator):
         index = position.astype(int)
         blend = (1 - np.cos(np.pi * (position - index))) / 2
         curves = knots[:, index] * (1 - blend) + knots[:, index + 1] * blend
-        return curves if rows else curves[0]
+        return np.asarray(curves if rows else curves[0])
 
     def noise(self, count: int, centre: float, q: float) -> Array:
         """A band of noise with an RMS of 1."""
@@ -104,13 +104,14 @@ class Dice(np.random.Generator):
         damping = np.sin(angle) / (2 * q)
         band = signal.lfilter([1, 0, -1], [1 + damping, -2 * np.cos(angle), 1 - damping],
                               self.standard_normal(count, np.float32))
-        return band / rms(band)
+        return np.asarray(band / rms(band))
 
     def burst(self, seconds: float, centre: float, q: float) -> Array:
         count = int(5 * seconds * RATE) + 8
-        return self.noise(count, centre, q) * np.exp(-np.arange(count) / (seconds * RATE))
+        decay = np.exp(-np.arange(count) / (seconds * RATE))
+        return np.asarray(self.noise(count, centre, q) * decay)
 
     def vibrato(self, hops: int, depth: float) -> Array:
         turns = np.cumsum(self.uniform(4.3, 7.2) + 0.4 * self.wobble(hops, 3)) * HOP / RATE
         growth = np.clip((times(hops) - self.uniform(-0.2, 0.25)) / self.uniform(0.1, 0.3), 0, 1)
-        return depth * growth * np.sin(2 * np.pi * (turns + self.random()))
+        return np.asarray(depth * growth * np.sin(2 * np.pi * (turns + self.random())))

@@ -44,7 +44,8 @@ class Singer:
 
     def breath(self, take: Take, start: int) -> int:
         """Adds a few syllables at hop `start`, and returns the hop after them."""
-        dice, line, spans = self.dice, Line(), []
+        dice, line = self.dice, Line()
+        spans: list[tuple[int, int, bool]] = []
         vowel, last = np.array(VOWELS[0]), 0.0
         for _ in range(dice.integers(2, 9)):
             pitch = next(self.keys) + self.tuning + dice.normal(0, self.intonation)
@@ -69,7 +70,8 @@ class Singer:
                            hiss * gain(dice.uniform(-32, -10)))
             hops = hops_in(np.clip(self.pace * dice.spread(0.45, 2.2), 0.09, 1.4))
             spans.append((line.hops, line.hops + hops, kind != "slur"))
-            aim = pitch + scoop * np.exp(-times(hops) / dice.spread(0.015, 0.07 if len(spans) > 1 else 0.1))
+            settling = dice.spread(0.015, 0.07 if len(spans) > 1 else 0.1)
+            aim = pitch + scoop * np.exp(-times(hops) / settling)
             aim += dice.vibrato(hops, self.vibrato if hops > hops_in(0.25) else 0)
             line.hold(hops, aim, level + np.linspace(0, dice.normal(-2, 3), hops), 0, vowel)
             last = pitch

@@ -56,7 +56,7 @@ def record(font: Path) -> Bank:
     def render(count: int) -> Array:
         left, right = np.zeros((2, count), np.float32)
         fluid.fluid_synth_write_float(synth, count, left.ctypes, 0, 1, right.ctypes, 0, 1)
-        return left + right
+        return np.asarray(left + right)
 
     bank = []
     for program, (low, high) in (STRUCK | SUSTAINED).items():
@@ -68,7 +68,7 @@ def record(font: Path) -> Bank:
             fluid.fluid_synth_all_sounds_off(synth, 0)
             render(1024)
             if pitch := measure(samples, key):
-                start = np.argmax(np.abs(samples) > 0.01 * np.abs(samples).max())
+                start = int(np.argmax(np.abs(samples) > 0.01 * np.abs(samples).max()))
                 recordings.append((pitch, samples[start:] / rms(samples[:SAMPLE_RATE // 3])))
         if len(recordings) > 3:
             bank.append((program, recordings))
@@ -93,4 +93,4 @@ class Sampled:
         speeds = per_sample(2 ** ((pitches - pitch) / 12), OVERSAMPLING * HOP)
         position = np.cumsum(speeds, dtype=float)
         sound = np.interp(position, np.arange(len(samples)), samples, right=0)
-        return signal.resample_poly(sound, 1, OVERSAMPLING)
+        return np.asarray(signal.resample_poly(sound, 1, OVERSAMPLING))

@@ -16,7 +16,7 @@ def room(dice: Dice, samples: Array) -> Array:
         echo[dice.integers(16, 400)] += dice.normal(0, 0.15)
     if dice.chance(0.15):  # a near wall, which can cancel a partial and make vibrato into tremolo
         echo[dice.integers(40, 400)] += dice.uniform(0.4, 0.9)
-    return signal.fftconvolve(samples, echo.astype(np.float32))[:len(samples)]
+    return np.asarray(signal.fftconvolve(samples, echo.astype(np.float32))[:len(samples)])
 
 
 def hum(dice: Dice, count: int) -> Array:
