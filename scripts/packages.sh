@@ -19,7 +19,7 @@ run_packages=(jackd2 liblo-tools)
 
 test_packages=(
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
-  fluidsynth timgm6mb-soundfont python3-mido
+  fluidsynth fluid-soundfont-gm timgm6mb-soundfont python3-mido
   man-db pipewire pipewire-jack systemd
 
   locales

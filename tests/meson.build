@@ -31,3 +31,8 @@ endforeach
 benchmark('osc',
   executable('bench-osc', 'bench/osc.cpp', dependencies: [osc, stage], override_options: quick),
   timeout: 300, depends: program)
+
+benchmark('tracker',
+  executable('bench-tracker', 'bench/tracker.cpp', override_options: quick,
+    dependencies: [dsp, dependency('benchmark', include_type: 'system')]),
+  timeout: 300)
