@@ -103,7 +103,7 @@ class WebClient : public Connection, public Link, public std::enable_shared_from
     respond(site_.answer(request));
   }
 
-  void respond(HttpReply reply) {
+  void respond(const HttpReply& reply) {
     std::uintmax_t size = reply.body.size();
     if (!reply.file.empty()) {
       beast::error_code fault;

@@ -22,6 +22,7 @@ constexpr int kRate = 48000;
 constexpr int kPeriod = 256;
 constexpr int kMessagesPerMillisecond = 50;
 constexpr int kTrials = 50;
+constexpr double kCaseSeconds = 10;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
@@ -46,11 +47,12 @@ int datagrams_dropped(const Daemon& daemon) {
 // Sweeps a filter at 50,000 messages a second.
 class Flood {
  public:
-  explicit Flood(int port) : client_(port), thread_([this] { pour(); }) {}
+  explicit Flood(int port)
+      : client_(port), thread_([this](const std::stop_token& stop) { pour(stop); }) {}
 
   // Whether the last value won.
   bool finish() {
-    pouring_ = false;
+    thread_.request_stop();
     thread_.join();
     client_.send(kAddress, {1234});
     return client_.read(kAddress) == "1234";
@@ -61,30 +63,37 @@ class Flood {
  private:
   static constexpr const char* kAddress = "/synth/1/filter/cutoff";
 
-  void pour() {
-    for (auto next = Clock::now(); pouring_; std::this_thread::sleep_until(next += 1ms)) {
+  void pour(const std::stop_token& stop) {
+    for (auto next = Clock::now(); !stop.stop_requested();
+         std::this_thread::sleep_until(next += 1ms)) {
       for (int each = 0; each < kMessagesPerMillisecond; ++each)
         client_.send(kAddress, {2000.0 + sent_++ % 10000});
     }
   }
 
   OscClient client_;
-  std::atomic<bool> pouring_ = true;
   std::atomic<int> sent_ = 0;
-  std::thread thread_;
+  std::jthread thread_;
 };
 
 // Counts in which period after it was sent a change is first heard. The next to begin is the first.
 std::map<int, int> periods_until_heard(const Daemon& daemon, Probe& probe) {
   std::vector<std::size_t> sent_at;
-  probe.start(kTrials * 0.1 + 1);
+  // In the server's time, and from now, so that a hold-up of this thread shortens no silence.
+  const auto wait_for = [&](double seconds) {
+    const double end = probe.seconds_done() + seconds;
+    if (end >= kCaseSeconds) throw std::runtime_error("the machine is too busy to measure on");
+    while (probe.seconds_done() < end) std::this_thread::sleep_for(1ms);
+  };
+  probe.start(kCaseSeconds);
   for (int trial = 0; trial < kTrials; ++trial) {
+    wait_for(0.09);
     // The odd microseconds walk the moment of sending through the period.
-    std::this_thread::sleep_for(80ms + trial * 107us);
+    std::this_thread::sleep_for(trial * 107us);
     const double done = probe.seconds_done();
     daemon.osc.send("/generator/amplitude", {0.5});
     sent_at.push_back(static_cast<std::size_t>(std::lround(done * kRate)));
-    std::this_thread::sleep_for(20ms);
+    wait_for(0.04);
     daemon.osc.send("/generator/amplitude", {0});
   }
   const Samples sound = probe.finish().left;
@@ -115,6 +124,7 @@ double median_ping_microseconds(const Daemon& daemon) {
 bool measure_case(const char* name, const Daemon& daemon, Probe& probe, bool flooded) {
   const auto start = Clock::now();
   const double busy_before = control_seconds(daemon);
+  const int dropped_before = datagrams_dropped(daemon);
   std::optional<Flood> flood;
   if (flooded) flood.emplace(daemon.osc_port);
   const auto periods = periods_until_heard(daemon, probe);
@@ -125,7 +135,7 @@ bool measure_case(const char* name, const Daemon& daemon, Probe& probe, bool flo
   std::printf("\n");
   if (!flood) return true;
   const bool last_won = flood->finish();
-  const int dropped = datagrams_dropped(daemon);
+  const int dropped = datagrams_dropped(daemon) - dropped_before;
   std::printf("  %.0f messages a second, %d of %d lost, the last value %s\n",
               flood->sent() / seconds_since(start), dropped, flood->sent(),
               last_won ? "won" : "LOST");
@@ -137,7 +147,11 @@ bool measure_all() {
   const JackServer server(kRate, kPeriod);
   const Daemon daemon(sandbox, server, {"--set", "/generator/wave=square"});
   Probe probe(server.name());
-  bool sound = measure_case("At rest", daemon, probe, false);
+  const double busy_before = control_seconds(daemon);
+  std::this_thread::sleep_for(4s);
+  std::printf("Idle\n  control thread %.2f%% of a core\n",
+              100 * (control_seconds(daemon) - busy_before) / 4);
+  bool sound = measure_case("One client", daemon, probe, false);
   sound &= measure_case("Flooded", daemon, probe, true);
 
   const OscClient deaf(daemon.osc_port);

@@ -37,7 +37,7 @@ class Feedback : public Test {
   template <typename Client>
   Words subscribe(Client& client) {
     client.send({"/subscribe"});
-    const Words values = until_marker(client);
+    Words values = until_marker(client);
     news_for(client);
     return values;
   }
