@@ -75,9 +75,9 @@ Master::Master(double sample_rate)
 void Master::set(std::size_t index, float value) noexcept {
   const int frames = started_ ? smoothing_frames_ : 0;
   switch (index) {
-    case index_of(kMasterParameters, "input/level"):
+    case Values<kMasterParameters>::index("input/level"):
       return input_gain_.move_to(gain_from_level(value), frames);
-    case index_of(kMasterParameters, "master/level"):
+    case Values<kMasterParameters>::index("master/level"):
       return output_gain_.move_to(gain_from_level(value), frames);
     default:
       return limiting_.move_to(value, frames);
