@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kMaxSongBytes = std::size_t{192} << 20;
 constexpr std::string_view kSongStart = "# A sackbut song";
-constexpr std::string_view kEventsStart = "\n--- |\n";
+constexpr std::string_view kEventsStart = "\n--- |";
 constexpr std::string_view kEventsEnd = "\n...";
 
 std::string setting_address(const dsp::Parameter& setting) {
@@ -138,7 +138,7 @@ SongFile parse_song(std::string_view bytes, const std::string& file) {
     SongFile song{.sounds = parse_preset(*document, kOwnKeys)};
     const TrackLengths lengths = read_song_keys(map_at(*document, *own), song);
     const std::size_t first = start + kEventsStart.size();
-    auto events = midi::read_event_lines(text.substr(first, end + 1 - first),
+    auto events = midi::read_event_lines(text.substr(first, end - first),
                                          std::ranges::count(text.substr(0, first), '\n') + 1);
     for (std::size_t track = 0; track < midi::kTracks; ++track) {
       song.tracks[track] =
@@ -170,7 +170,7 @@ std::string write_song(const SongFile& song) {
             ", mute: " + setting_text(song, track_address(track) + "/mute", kTrackMute) + '}';
   }
   text += "\n# track seconds event number value";
-  text += kEventsStart;
+  text.append(kEventsStart).append("\n");
   midi::write_event_lines(song.tracks, text);
   return text.append(kEventsEnd.substr(1)).append("\n");
 }

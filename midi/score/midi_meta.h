@@ -15,8 +15,9 @@ constexpr std::uint8_t kTempo = 0x51;
 constexpr std::uint8_t kTimeSignature = 0x58;
 constexpr std::uint8_t kSequencerSpecific = 0x7F;
 
-// Our sequencer-specific events are this (0x7D is the ID for free use), then a line of SKINI.
-constexpr std::string_view kSkiniPrefix = "\x7DSKINI ";
+// Our sequencer-specific events are this (its brace is 0x7D, the ID for free use), then a line of
+// SKINI.
+constexpr std::string_view kSkiniPrefix = "}SKINI ";
 
 constexpr double kMicrosecondsPerMinute = 60e6;
 

@@ -29,9 +29,9 @@ class SkiniFields;
 // Reads SKINI a line at a time, as it arrives.
 class SkiniReader {
  public:
-  // `line` is decoded text without its line end. A broken one throws std::runtime_error, naming
+  // `text` is one decoded line without its line end. A broken one throws std::runtime_error, naming
   // the line, and reading may go on with the next.
-  SkiniLine read(std::string_view line);
+  SkiniLine read(std::string_view text);
 
   // Takes back the time of a message that the caller has refused.
   void set_seconds(double seconds) { seconds_ = seconds; }

@@ -137,6 +137,7 @@ std::optional<std::vector<float>> chord_pitches(std::string_view symbol) {
   const auto* kind = std::ranges::find(kChordKinds, suffix, &ChordKind::suffix);
   if (kind == std::end(kChordKinds)) return std::nullopt;
   std::vector<float> pitches;
+  pitches.reserve(std::size(kind->steps));
   for (const int step : kind->steps) pitches.push_back(static_cast<float>(root + step));
   return pitches;
 }

@@ -71,6 +71,16 @@ std::array<std::string, 4> read_instruments(SkiniFields& fields) {
   return names;
 }
 
+void skip_message(const SkiniName* known, const std::string& name, SkiniLine& line) {
+  line.unknown = known == nullptr;
+  if (known == nullptr) {
+    line.warning = "skipped the unknown message '" + name + "'";
+    return;
+  }
+  line.exit = known->form == SkiniForm::exit;
+  if (known->form == SkiniForm::unplayable) line.warning = "no instrument plays " + name;
+}
+
 }  // namespace
 
 SkiniLine SkiniReader::read(std::string_view text) {
@@ -108,11 +118,7 @@ void SkiniReader::read_message(SkiniFields& fields, SkiniLine& line) {
     // A skipped message still takes its time, so that the rest keeps its rhythm.
     fields.expect(2);
     if (const auto time = fields.time_if_any()) wait(*time);
-    line.exit = form == SkiniForm::exit;
-    line.unknown = known == nullptr;
-    if (line.unknown) line.warning = "skipped the unknown message '" + fields.name() + "'";
-    if (form == SkiniForm::unplayable) line.warning = "no instrument plays " + fields.name();
-    return;
+    return skip_message(known, fields.name(), line);
   }
 
   line.written_for = known->instrument;

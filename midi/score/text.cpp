@@ -15,7 +15,8 @@ constexpr char32_t kByteOrderMark = 0xFEFF;
 constexpr char32_t kDosEndOfFile = 0x1A;
 
 // Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1. Its unused codes are U+FFFD.
-constexpr std::u16string_view kWindowsRow = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ"sv;
+constexpr std::u16string_view kWindowsRow =
+    u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ"sv;
 static_assert(kWindowsRow.size() == 32);
 
 bool is_character(char32_t code) { return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF); }

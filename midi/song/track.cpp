@@ -48,6 +48,25 @@ bool lasts(const Event& event) {
   return event.type != Type::note_off && event.type != Type::key_pressure;
 }
 
+// Data entry means nothing without the parameter number before it. Only RPN 0, the bend range, is
+// chased, and it keeps its two selecting events in force with it.
+void keep_selectors(std::span<const TimedEvent> events, std::span<std::uint32_t> ended_by) {
+  std::uint32_t coarse = kNeverEnded;
+  std::uint32_t fine = kNeverEnded;
+  for (std::uint32_t i = 0; i < events.size(); ++i) {
+    const Event& event = events[i].event;
+    if (event.type != Type::control) continue;
+    if (is_controller(event, cc::kNrpnFine, cc::kRpn)) {
+      const bool zero = event.number >= cc::kRpnFine && event.value == 0;
+      (event.number == cc::kRpn ? coarse : fine) = zero ? i : kNeverEnded;
+    }
+    const bool enters = event.number == cc::kDataEntry || event.number == cc::kDataEntryFine;
+    if (!enters || coarse == kNeverEnded || fine == kNeverEnded) continue;
+    for (const std::uint32_t selector : {coarse, fine})
+      ended_by[selector] = std::max(ended_by[selector], ended_by[i]);
+  }
+}
+
 }  // namespace
 
 Track::Track(std::vector<TimedEvent> events, double length) : length_(length) {
@@ -56,6 +75,7 @@ Track::Track(std::vector<TimedEvent> events, double length) : length_(length) {
   events_ = with_notes_paired(score.events, score.length);
   notes_ = std::ranges::count(events_, Type::note_on, [](auto& timed) { return timed.event.type; });
   find_endings();
+  keep_selectors(events_, ended_by_);
   find_carried();
 }
 
@@ -66,25 +86,9 @@ double Track::end() const noexcept {
 void Track::find_endings() {
   ended_by_.resize(events_.size());
   std::map<std::pair<Type, float>, std::uint32_t> latest;
-  // Data entry means nothing without the parameter number before it. Only RPN 0, the bend range,
-  // is chased, and it keeps its two selecting events in force with it.
-  struct Entry {
-    std::uint32_t index, coarse, fine;
-  };
-  std::vector<Entry> entries;
-  Entry selected{0, kNeverEnded, kNeverEnded};
-
   for (std::uint32_t i = 0; i < events_.size(); ++i) {
     const Event& event = events_[i].event;
     const bool is_note = event.type == Type::note_on || event.type == Type::note_off;
-    if (is_controller(event, cc::kNrpnFine, cc::kRpn)) {
-      const bool zero = event.number >= cc::kRpnFine && event.value == 0;
-      (event.number == cc::kRpn ? selected.coarse : selected.fine) = zero ? i : kNeverEnded;
-    } else if (event.type == Type::control &&
-               (event.number == cc::kDataEntry || event.number == cc::kDataEntryFine)) {
-      if (selected.coarse == kNeverEnded || selected.fine == kNeverEnded) continue;
-      entries.push_back({i, selected.coarse, selected.fine});
-    }
     const std::pair key{is_note ? Type::note_on : event.type,
                         is_note || event.type == Type::control ? event.number : 0};
     if (const auto found = latest.find(key); found != latest.end()) {
@@ -94,11 +98,6 @@ void Track::find_endings() {
     if (!lasts(event)) continue;
     ended_by_[i] = kNeverEnded;
     latest[key] = i;
-  }
-  for (const Entry& entry : entries) {
-    for (const std::uint32_t selector : {entry.coarse, entry.fine}) {
-      ended_by_[selector] = std::max(ended_by_[selector], ended_by_[entry.index]);
-    }
   }
 }
 

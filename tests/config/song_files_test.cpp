@@ -75,6 +75,25 @@ TEST_F(SongFiles, FormatOneLoadsAndIsWrittenBackTheSame) {
   EXPECT_EQ(text_of_file(sandbox / (kSongs + "first.song")), first_format());
 }
 
+TEST_F(SongFiles, AnEditorsLineEndsAndSpacesChangeNothing) {
+  std::string edited = "\xEF\xBB\xBF";
+  for (const char letter : first_format())
+    edited += letter == '\n' ? std::string("  \r\n") : std::string(1, letter);
+  EXPECT_EQ(config::write_song(config::parse_song(edited, "edited")), first_format());
+}
+
+TEST_F(SongFiles, AJumpFarIntoATrackFindsItsBendRangeAndHeldNote) {
+  std::string score =
+      "ControlChange 0 1 101 0\nControlChange 0 1 100 0\nControlChange 0 1 6 12\n"
+      "ControlChange 0 1 101 127\nControlChange 0 1 100 127\nNoteOn 0 1 57 100\n";
+  for (int step = 0; step < 3000; ++step) score += "PitchBend 0.001 1 127\n";
+  sandbox.write(kSongs + "bent.ski", score + "NoteOff 2 1 57 0\n");
+  studio.send("/song/load", {"bent"});
+  studio.send("/song/position", {4});
+  studio.send("/song/play");
+  EXPECT_NEAR(strongest_frequency(studio.play(0.3).left, 100, 600, kStudioRate), 440, 1);
+}
+
 TEST_F(SongFiles, ADamagedSongIsRefusedWithItsLineAndChangesNothing) {
   studio.record(0, 0.2, kRiff);
   const std::string good = first_format();

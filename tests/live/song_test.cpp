@@ -27,10 +27,11 @@ std::vector<RawMidi> two_notes(std::uint8_t channel, std::uint8_t pitch, std::ui
 
 // The frames at which sound starts after a tenth of a second of silence.
 std::vector<std::int64_t> sound_starts(View samples) {
+  constexpr std::int64_t kQuietFrames = 4800;
   std::vector<std::int64_t> starts;
-  std::int64_t last = -kSongRate;
+  std::int64_t last = -kQuietFrames;
   for (std::int64_t frame = 0; frame < std::ssize(samples); ++frame) {
-    if (samples[frame] != 0 && frame - std::exchange(last, frame) > kSongRate / 10)
+    if (samples[frame] != 0 && frame - std::exchange(last, frame) >= kQuietFrames)
       starts.push_back(frame);
   }
   return starts;
