@@ -1,3 +1,4 @@
-suites += {'commands': {'sources': files('file_commands_test.cpp', 'manual_test.cpp'),
+suites += {'commands': {'sources': files('file_commands_test.cpp', 'manual_test.cpp',
+  'bench_test.cpp'),
   'dependencies': stage}}
 suites += {'render': {'sources': files('render_test.cpp'), 'dependencies': [stage, daemon]}}
