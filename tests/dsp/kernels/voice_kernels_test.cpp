@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "dsp/kernels/approximations.h"
+#include "dsp/kernels/pitch_cases.h"
 #include "dsp/kernels/voice_cases.h"
 #include "tests/support/kernel_check.h"
 
@@ -17,6 +18,11 @@ TEST(VoiceKernels, EveryVersionAgreesWithC) {
   for (const dsp::Isa isa : dsp::supported_isas()) checked += " " + std::string(name_of(isa));
   std::printf("versions checked:%s\n", checked.c_str());
   for (const dsp::KernelCase& each : dsp::voice_kernel_cases()) EXPECT_EQ(check_kernel(each), "");
+}
+
+// Here, because this program is small enough to run under emulation.
+TEST(PitchKernels, EveryVersionAgreesWithC) {
+  for (const dsp::KernelCase& each : dsp::pitch_kernel_cases()) EXPECT_EQ(check_kernel(each), "");
 }
 
 TEST(Approximations, KeepTheirStatedBounds) {
