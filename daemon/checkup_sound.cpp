@@ -55,10 +55,12 @@ void check_wiring(jack_client_t* client, const std::vector<PortInfo>& ports,
     return others == nullptr;
   };
   const auto remedy = [&](const std::string& port, bool output, bool midi, std::size_t skip = 0) {
+    const std::string ours = name + ':' + port;
     for (const PortInfo& other : ports) {
       if (!other.physical || other.output == output || other.midi != midi || skip-- > 0) continue;
-      const std::string ours = name + ':' + port, theirs = '\'' + other.name + '\'';
-      return "jack_connect " + (output ? ours + ' ' + theirs : theirs + ' ' + ours);
+      std::vector<std::string> words = {"jack_connect", ours, '\'' + other.name + '\''};
+      if (!output) std::swap(words[1], words[2]);
+      return config::joined(words);
     }
     return std::string("plug a device in, and run the daemon with --connect");
   };

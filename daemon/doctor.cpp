@@ -28,7 +28,7 @@ void print_findings(const Findings& findings) {
 config::Settings check_settings_file(const CommandLine& line, Findings& findings) {
   const std::string file = settings_file(line).string();
   try {
-    const config::Settings settings = read_settings(line);
+    config::Settings settings = read_settings(line);
     config::Rig rig(config::Folders::of_user(settings.name));
     rehearse_settings(settings, rig);
     findings.fine("settings", file.empty() ? "there is no file, so the defaults hold" : file);

@@ -41,7 +41,7 @@ class NotifySocket {
     EXPECT_TRUE(eventually([&] { return (unread_ += take()).find(text) != std::string::npos; }))
         << text << " is not in " << unread_;
     const std::size_t end = std::min(unread_.find(text), unread_.size()) + text.size();
-    const std::string heard = unread_.substr(0, end);
+    std::string heard = unread_.substr(0, end);
     unread_.erase(0, end);
     return heard;
   }
