@@ -11,7 +11,7 @@ inline float level_of(float power) noexcept { return 10 * std::log10(power + 1e-
 
 // The fewest whole periods that last `least` samples. Over those, a low note's level has no ripple.
 inline std::size_t whole_periods(float period, float least) noexcept {
-  return static_cast<std::size_t>(std::ceil(least / period) * period + 0.5f);
+  return (static_cast<std::size_t>(2 * std::ceil(least / period) * period) + 1) / 2;
 }
 
 // The power of any stretch of the last third of a second.

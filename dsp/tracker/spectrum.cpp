@@ -96,7 +96,8 @@ float Spectrum::harmonicity(float hertz) const noexcept {
   float total = 0;
   for (std::size_t bin = 1; bin < size_ / 3; ++bin) {
     const float number = static_cast<float>(bin) * harmonics_per_bin;
-    const auto nearest = static_cast<float>(static_cast<int>(number + 0.5f));
+    const int rounded = (static_cast<int>(2 * number) + 1) / 2;
+    const auto nearest = static_cast<float>(rounded);
     const float slack = std::min(reach + 0.01f * nearest, 0.25f);
     if (nearest > 0 && std::abs(number - nearest) < slack) near += powers_[bin];
     total += powers_[bin];

@@ -26,9 +26,12 @@ Samples material(int key) {
 }
 
 // Every run does the same work, so the shortest time of each period is the undisturbed one.
-void cost(benchmark::State& state, dsp::TrackerMethod method, dsp::Isa isa) {
+void cost(benchmark::State& state) {
   using Clock = std::chrono::steady_clock;
-  const Samples sound = material(static_cast<int>(state.range(0)));
+  const auto method = static_cast<std::size_t>(state.range(0));
+  const auto isa = static_cast<dsp::Isa>(state.range(1));
+  state.SetLabel(std::string(dsp::kTrackerMethodNames[method]) + ' ' + std::string(name_of(isa)));
+  const Samples sound = material(static_cast<int>(state.range(2)));
   std::vector<double> seconds(sound.size() / kPeriod, 1);
   while (state.KeepRunning()) {
     Listener listener({{"method", static_cast<float>(method)}, {"bend", 1}, {"expression", 11}});
@@ -46,23 +49,17 @@ void cost(benchmark::State& state, dsp::TrackerMethod method, dsp::Isa isa) {
   state.counters["worst_period_percent"] = percent * std::ranges::max(seconds);
 }
 
-void add(const std::string& name, dsp::TrackerMethod method, dsp::Isa isa) {
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps it
-  benchmark::RegisterBenchmark(name.c_str(), cost, method, isa)
-      ->ArgName("key")
-      ->ArgsProduct({{0, 28, 46, 64, 82, 96, 107}})
-      ->Iterations(kRuns)
-      ->Unit(benchmark::kMillisecond);
+void add_cases(benchmark::internal::Benchmark* cases) {
+  const std::vector<std::int64_t> keys = {0, 28, 46, 64, 82, 96, 107};
+  cases->ArgNames({"method", "isa", "key"})->Iterations(kRuns)->Unit(benchmark::kMillisecond);
+  for (const dsp::Isa isa : dsp::supported_isas())
+    cases->ArgsProduct({{0}, {static_cast<std::int64_t>(isa)}, keys});
+  cases->ArgsProduct({{1}, {0}, keys});
 }
+
+BENCHMARK(cost)->Apply(add_cases);
 
 }  // namespace
 }  // namespace sackbut::test::tracker
 
-int main(int argc, char** argv) {
-  using namespace sackbut;
-  benchmark::Initialize(&argc, argv);
-  for (const dsp::Isa isa : dsp::supported_isas())
-    test::tracker::add("fast/" + std::string(name_of(isa)), dsp::TrackerMethod::fast, isa);
-  test::tracker::add("harmonic", dsp::TrackerMethod::harmonic, dsp::Isa::c);
-  benchmark::RunSpecifiedBenchmarks();
-}
+BENCHMARK_MAIN();

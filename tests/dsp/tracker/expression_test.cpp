@@ -42,7 +42,7 @@ TEST(TrackerExpression, VelocityFollowsTheAttackUnlessItIsFixed) {
 TEST(TrackerExpression, AControllerRisesWithACrescendoEvenOnALowNote) {
   Samples sound = tone(34, 1.5, 0.3);
   for (std::size_t index = 0; index < sound.size(); ++index)
-    sound[index] *= dsp::gain_from_decibels(static_cast<float>(20 * index / kRate - 30));
+    sound[index] *= dsp::gain_from_decibels(20 * static_cast<float>(index) / float{kRate} - 30);
   Listener listener({{"expression", 2}});
   listener.hear(between(sound, 0, 1.45, kRate));
   EXPECT_THAT(listener.keys(), ElementsAre(34));

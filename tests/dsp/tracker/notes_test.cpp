@@ -98,7 +98,7 @@ TEST_P(EitherMethod, RetriggersTonguedAndPickedNotes) {
               ElementsAre(53, 53, 53));
   Samples picked = tone(52, 0.25);
   for (std::size_t index = 0; index < picked.size(); ++index)
-    picked[index] *= std::exp(-6 * static_cast<float>(index / kRate));
+    picked[index] *= std::exp(-6 * static_cast<float>(index) / float{kRate});
   EXPECT_THAT(Listener({method()}).hear(joined({picked, picked, picked})).keys(),
               ElementsAre(52, 52, 52));
 }
