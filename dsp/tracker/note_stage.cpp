@@ -10,6 +10,7 @@ namespace {
 
 constexpr float kGateHysteresis = 6;   // decibels
 constexpr float kLargestGlide = 0.7f;  // semitones in one hop
+constexpr float kLevelSpan = 0.006f * kAnalysisRate;
 
 }  // namespace
 
@@ -51,7 +52,7 @@ void NoteStage::measure_level(const Estimate& estimate, const Hop& hop, float re
     const auto hertz = static_cast<float>(hertz_from_pitch(estimate.pitch, reference));
     period_ = kAnalysisRate / std::max(hertz, 20.0f);
   }
-  level_ = level_of(energy_.power(0, whole_periods(period_, 0.006f * kAnalysisRate)));
+  level_ = level_of(energy_.power(0, whole_periods(period_, kLevelSpan)));
 }
 
 bool NoteStage::admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept {
@@ -80,12 +81,28 @@ bool NoteStage::slides_on(const Estimate& estimate,
   return seconds_lost_ == 0 && !attacked && in_reach;
 }
 
+// A method only estimates when a note began. One that rose out of silence shows it exactly.
+float NoteStage::age_of(const Estimate& estimate) const noexcept {
+  constexpr float kSilence = -26;        // decibels below the note
+  constexpr float kMostEarlier = 0.04f;  // seconds before the estimate
+  constexpr float kOldest = 0.25f;       // seconds; within what energy_ remembers
+  if (sent_) return estimate.age;
+  const std::size_t span = whole_periods(period_, kLevelSpan);
+  const auto oldest =
+      static_cast<std::size_t>(std::min(estimate.age + kMostEarlier, kOldest) * kAnalysisRate);
+  for (std::size_t age = 0; age < oldest; age += kHopSize / 2) {
+    if (level_of(energy_.power(age, span)) < level_ + kSilence)
+      return static_cast<float>(age) / kAnalysisRate;
+  }
+  return estimate.age;
+}
+
 void NoteStage::await(const Estimate& estimate) noexcept {
   // Coming back from a note that was too short to be sent is no new note.
   if (pending_ && pending_->note != estimate.note && sent_ == estimate.note) {
     pending_.reset();
   } else {
-    pending_ = {estimate.note, estimate.age, 0, level_};
+    pending_ = {estimate.note, age_of(estimate), 0, level_};
   }
 }
 

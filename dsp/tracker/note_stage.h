@@ -33,6 +33,7 @@ class NoteStage {
   bool admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept;
   void follow_pitch(const Estimate& estimate) noexcept;
   bool slides_on(const Estimate& estimate, const TrackerSettings& settings) const noexcept;
+  float age_of(const Estimate& estimate) const noexcept;
   void await(const Estimate& estimate) noexcept;
   void send_when_held(const Estimate& estimate, const Outlet& outlet) noexcept;
 
