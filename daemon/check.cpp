@@ -21,14 +21,8 @@ void print_values(const config::Preset& preset) {
 void check_settings(const config::Entry& document) {
   const config::Settings settings = config::parse_settings(document);
   config::Rig rig(config::Folders::of_user(), assembly_for(settings));
-  // These would write files, and a check changes nothing.
-  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export",
-                              "/song/delete", "/song/new", "/song/load"}) {
-    if (config::Node* node = rig.tree().find(address))
-      node->write = [](const config::Arguments&) {};
-  }
   try {
-    apply_sound(settings, rig, warn);
+    rehearse_sound(settings, rig, warn);
   } catch (const config::Error& error) {
     throw config::Error(*document.file + ": " + error.what());
   }

@@ -63,12 +63,9 @@ config::Settings read_settings(const CommandLine& line) {
 
 void rehearse_settings(const config::Settings& settings, config::Rig& rig) {
   config::Rig scratch(rig.folders(), rig.assembly());
-  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export"}) {
-    if (config::Node* node = scratch.tree().find(address)) node->write = [](const auto&) {};
-  }
   // Which addresses there are depends on the instruments and the chain that are in use.
   config::apply_preset(config::capture(rig.tree(), config::all_sections()), scratch.tree());
-  apply_sound(settings, scratch, [](const std::string&) {});
+  rehearse_sound(settings, scratch, [](const std::string&) {});
   scratch.learn().set_configured(settings.bindings);
 }
 

@@ -49,4 +49,12 @@ void apply_sound(const config::Settings& settings, config::Rig& rig, const Notif
   }
 }
 
+void rehearse_sound(const config::Settings& settings, config::Rig& scratch, const Notify& notify) {
+  for (const char* address : {"/preset/save", "/preset/delete", "/song/save", "/song/export",
+                              "/song/delete", "/song/new", "/song/load"}) {
+    scratch.tree().find(address)->write = [](const config::Arguments&) {};
+  }
+  apply_sound(settings, scratch, notify);
+}
+
 }  // namespace sackbut::daemon

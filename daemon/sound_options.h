@@ -23,4 +23,7 @@ using Notify = std::function<void(const std::string& message)>;
 // into range goes to `notify`.
 void apply_sound(const config::Settings& settings, config::Rig& rig, const Notify& notify);
 
+// The same on a rig that is thrown away afterwards, and that from then on touches no file.
+void rehearse_sound(const config::Settings& settings, config::Rig& scratch, const Notify& notify);
+
 }  // namespace sackbut::daemon
