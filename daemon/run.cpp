@@ -22,8 +22,8 @@ namespace sackbut::daemon {
 namespace {
 
 constexpr auto kPollEvery = std::chrono::milliseconds(10);
-constexpr auto kIdlePollEvery =
-    std::chrono::milliseconds(40);  // waking is most of what idling costs
+// Waking is most of what idling costs.
+constexpr auto kIdlePollEvery = std::chrono::milliseconds(40);
 constexpr auto kIdleAfter = std::chrono::seconds(2);
 constexpr unsigned kSecondsToLeave = 5;
 
@@ -105,7 +105,9 @@ int serve(const CommandLine& line) {
     jack.poll();
     rig.poll();
     if (jack.settled()) service.report(jack.healthy(), jack.summary());
-    if (rig.mailbox().readings().voices > 0 || line.has("skini")) played_at = Clock::now();
+    const dsp::Readings& readings = rig.mailbox().readings();
+    const bool sounding = readings.voices > 0 || readings.out_left + readings.out_right > 0;
+    if (sounding || line.has("skini")) played_at = Clock::now();
     timer.expires_after(Clock::now() - played_at < kIdleAfter ? kPollEvery : kIdlePollEvery);
     timer.async_wait(on_timer);
   };

@@ -5,11 +5,7 @@ build_packages=(
   g++ meson ninja-build pkg-config
   libboost-dev libboost-program-options-dev libfftw3-dev liblo-dev libsndfile1-dev libstk-dev
   libyaml-cpp-dev nlohmann-json3-dev stk
-  libspdlog-dev libsystemd-dev
-
-  libavahi-client-dev
-
-  zlib1g-dev
+  libavahi-client-dev libspdlog-dev libsystemd-dev zlib1g-dev
 )
 [[ $(uname -m) != x86_64 ]] || build_packages+=(nasm)
 # JACK 1's headers serve as well, and asking for JACK 2's would remove it.
@@ -20,12 +16,7 @@ run_packages=(jackd2 liblo-tools)
 test_packages=(
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
   fluidsynth fluid-soundfont-gm timgm6mb-soundfont python3-mido
-  man-db pipewire pipewire-jack systemd
-
-  locales
-  avahi-daemon avahi-utils dbus iproute2
-
-  chromium
+  avahi-daemon avahi-utils chromium dbus iproute2 locales man-db pipewire pipewire-jack systemd
 )
 
 cross_packages=(binutils g++-aarch64-linux-gnu qemu-user)
