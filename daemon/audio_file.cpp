@@ -154,7 +154,7 @@ void AudioWriter::write(std::span<const double> samples) {
   } else {
     // libsndfile's own conversion writes with another scale than it reads with.
     integers_.resize(samples.size());
-    dsp::quantise(samples, bits_, integers_.data());
+    dsp::to_integers(samples, bits_, integers_.data());
     written = sf_writef_int(file_.get(), integers_.data(), frames);
   }
   if (written != frames)

@@ -19,7 +19,7 @@ bool passes_full_scale(std::span<const double> samples) noexcept {
   return signs >> 63 != 0;
 }
 
-void quantise(std::span<const double> samples, int bits, int* out) noexcept {
+void to_integers(std::span<const double> samples, int bits, int* out) noexcept {
   constexpr double kRounder = 0x1.8p52;  // adding it leaves no room for a fraction
   const double full = std::ldexp(1.0, bits - 1);
   const double step = std::ldexp(1.0, 32 - bits);

@@ -12,6 +12,6 @@ void interleave(std::span<const float> left, std::span<const float> right, doubl
 bool passes_full_scale(std::span<const double> samples) noexcept;
 
 // Clips and rounds to `bits`, which become the top bits of each int.
-void quantise(std::span<const double> samples, int bits, int* out) noexcept;
+void to_integers(std::span<const double> samples, int bits, int* out) noexcept;
 
 }  // namespace sackbut::dsp
