@@ -14,6 +14,15 @@ const float* advanced(const float* samples, std::size_t frames) {
   return samples != nullptr ? samples + frames : nullptr;
 }
 
+// Unlike std::visit, it has no path that throws.
+template <typename... Kinds>
+void visit_order(const std::variant<Kinds...>& order, const auto& visit) noexcept {
+  const auto visit_if_there = [&](const auto* kind) {
+    if (kind != nullptr) visit(*kind);
+  };
+  (visit_if_there(std::get_if<Kinds>(&order)), ...);
+}
+
 }  // namespace
 
 Engine::Engine(double sample_rate)
@@ -50,7 +59,7 @@ std::size_t Engine::obey_due_commands(Place& place) noexcept {
   for (; place.commands > 0; --place.commands, commands_.pop()) {
     const Command& command = commands_.front();
     if (command.due > frame_) return std::min<std::uint64_t>(command.due - frame_, kMaxBlock);
-    std::visit([&](const auto& order) { obey(order, place); }, command.order);
+    visit_order(command.order, [&](const auto& order) { obey(order, place); });
   }
   return kMaxBlock;
 }
