@@ -21,8 +21,9 @@ foreach name, suite : suites
   tests = executable('test-' + name, suite['sources'], override_options: quick,
     dependencies: [support, gtest, suite['dependencies']])
   test(name, tests, protocol: 'gtest', timeout: 900, depends: program)
-  # PipeWire cannot wait for a slow client, so these run while nothing else does.
-  if 'on_pipewire' in suite and not meson.is_cross_build()
+  # PipeWire cannot wait for a slow client, so these run while nothing else does, and not under a
+  # sanitizer, which would also report the ports that PipeWire's libjack never frees.
+  if 'on_pipewire' in suite and not meson.is_cross_build() and get_option('b_sanitize') == 'none'
     test(name + '-pipewire', find_program('pw-jack'), protocol: 'gtest', timeout: 900,
       args: [tests, '--gtest_filter=' + suite['on_pipewire']], depends: program, is_parallel: false)
   endif
