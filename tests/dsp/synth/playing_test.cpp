@@ -275,24 +275,25 @@ TEST(WhileAKeyIsDown, ANewInstrumentTakesOverWithoutAClickOrAGap) {
   EXPECT_EQ(rig.notes(), Notes{});
 }
 
+void do_anything(Rig& rig, std::mt19937& random) {
+  const auto below = [&](unsigned limit) { return static_cast<int>(random() % limit); };
+  const int choice = below(24);
+  if (choice < 9) rig.on(50 + below(12), 1 + below(127));
+  if (choice >= 9 && choice < 17) rig.off(50 + below(12));
+  if (choice == 17) rig.pedal(below(2) == 0);
+  if (choice == 18) rig.set({{"voices", 1.0 + below(2) * below(5)}, {"legato", 1.0 * below(2)}});
+  if (choice == 19) rig.set({{"transpose", 1.0 * below(5)}, {"priority", 1.0 * below(3)}});
+  if (choice == 20) rig.install({{"amp/release", 0.01}});
+  if (choice == 21) rig.cc(120 + below(8), 0);
+  rig.run(below(3) * 0.001);
+}
+
 // Whatever happens meanwhile, all is quiet once every key and the pedal are up.
 TEST(RandomPlaying, LeavesNoStuckNote) {
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
     std::mt19937 random(seed);
-    const auto below = [&](unsigned limit) { return static_cast<int>(random() % limit); };
     Rig rig({{"amp/release", 0.01}}, 8000);
-    for (int step = 0; step < 400; ++step) {
-      const int choice = below(24);
-      if (choice < 9) rig.on(50 + below(12), 1 + below(127));
-      if (choice >= 9 && choice < 17) rig.off(50 + below(12));
-      if (choice == 17) rig.pedal(below(2) == 0);
-      if (choice == 18)
-        rig.set({{"voices", 1.0 + below(2) * below(5)}, {"legato", 1.0 * below(2)}});
-      if (choice == 19) rig.set({{"transpose", 1.0 * below(5)}, {"priority", 1.0 * below(3)}});
-      if (choice == 20) rig.install({{"amp/release", 0.01}});
-      if (choice == 21) rig.cc(120 + below(8), 0);
-      rig.run(below(3) * 0.001);
-    }
+    for (int step = 0; step < 400; ++step) do_anything(rig, random);
     rig.run(0.001);
     for (int note = 50; note < 62; ++note) rig.off(note);
     rig.pedal(false);

@@ -24,7 +24,7 @@ constexpr double kVoicePeak = 0.25;
 // A number, or a choice by its name.
 struct Setting {
   Setting(std::string_view address, double number) : name(address), value(number) {}
-  Setting(std::string_view address, const std::string& word) : name(address), choice(word) {}
+  Setting(std::string_view address, std::string word) : name(address), choice(std::move(word)) {}
   std::string_view name;
   double value = 0;
   std::string choice;
