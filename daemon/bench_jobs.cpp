@@ -47,7 +47,7 @@ BenchJob effect_job(const dsp::EffectType& type) {
                                        2 * kBenchFrames);
     auto* const block = bench->make<float>(noise.size());
     return [effect, bench, noise, block] {
-      std::ranges::copy(noise, block);
+      std::copy_n(noise.data(), noise.size(), block);  // ranges::copy would go one by one
       effect->process({block, block + kBenchFrames, kBenchFrames});
     };
   };
