@@ -297,6 +297,7 @@ TEST(SendCommand, DoesThingsOnceAndLeavesItsNoteDown) {
   }
   EXPECT_TRUE(keeps_sounding(desk));
   EXPECT_EQ(fired, 2);
+  EXPECT_THAT(desk.warnings(), testing::IsEmpty());
   EXPECT_TRUE(std::filesystem::exists(desk.sandbox.folders().presets / "007.yaml"));
 }
 
