@@ -107,10 +107,9 @@ void carry_out(Tree& tree, const Message& message, Outcome& outcome) {
     if (norm && !node->has_range()) return true;
     return pattern && (reads ? !node->readable() : node->role == Role::reading);
   });
-  if (nodes.empty()) {
-    if (norm) throw Error("only a number or a choice has /norm");
-    throw Error(reads ? "the pattern matches nothing that can be read"
-                      : "the pattern matches nothing that can be set");
+  if (nodes.empty() && (!pattern || !reads)) {
+    throw Error(norm ? "only a number or a choice has /norm"
+                     : "the pattern matches nothing that can be set");
   }
 
   if (!reads) return write_nodes(tree, nodes, message.arguments, norm, outcome);

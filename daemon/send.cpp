@@ -5,7 +5,6 @@
 
 #include "config/folders.h"
 #include "config/pattern.h"
-#include "config/rig.h"
 #include "config/settings.h"
 #include "daemon/commands.h"
 #include "osc/client.h"
@@ -49,13 +48,6 @@ std::string as_pattern(const std::string& address) {
   return "/[" + address.substr(1, 1) + ']' + address.substr(2);
 }
 
-// Reading such an address back would put a warning in the daemon's log.
-bool keeps_no_value(const std::string& address) {
-  config::Rig rig;
-  const config::Node* node = rig.tree().find(address);
-  return node != nullptr && !node->readable();
-}
-
 // Prints the replies to one message, and gives its error if there is one.
 std::optional<std::string> ask_daemon(osc::Client& client, const config::Message& message) {
   client.send(message);
@@ -89,8 +81,8 @@ int run_send(const CommandLine& line) {
   osc::Client client(daemon, std::chrono::round<std::chrono::milliseconds>(patience));
   if (const auto error = ask_daemon(client, message)) throw config::Error(*error);
   if (message.arguments.empty()) return 0;
-  ask_daemon(client, {"/detach"});
-  if (!keeps_no_value(message.address)) ask_daemon(client, {as_pattern(message.address)});
+  client.send({"/detach"});
+  ask_daemon(client, {as_pattern(message.address)});
   return 0;
 }
 
