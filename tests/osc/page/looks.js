@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { open } from './hands.js';
-import { SCREENS } from './stage.js';
+import { eventually, SCREENS } from './stage.js';
 
 const SECTIONS = ['synth', 'pedals', 'tracker', 'recorder', 'presets', 'system'];
 const WORKED = ['button', 'combobox', 'link', 'radio', 'searchbox', 'slider', 'textbox'];
@@ -22,7 +22,9 @@ export const looks = {
       await open(page, section);
       for (const { viewport } of Object.values(SCREENS)) {
         await page.setViewportSize(viewport);
-        assert.deepEqual(await page.evaluate(clippedOrTiny), [], `${section}, ${viewport.width}`);
+        // The keyboard takes a frame to fit itself to a new width.
+        await eventually(async () => assert.deepEqual(await page.evaluate(clippedOrTiny), [],
+          `${section}, ${viewport.width}`));
       }
     }
   },
