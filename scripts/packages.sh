@@ -23,7 +23,11 @@ cross_packages=(binutils g++-aarch64-linux-gnu qemu-user)
 
 bench_packages=(faust python3-matplotlib)
 
-lint_packages=(clang-format-16 clang-tidy-16 flake8 mypy shellcheck)
+# mypy reads the types of the Python libraries that the scripts import.
+lint_packages=(
+  clang-format-16 clang-tidy-16 flake8 git mypy python3-matplotlib python3-numpy python3-scipy
+  shellcheck
+)
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
