@@ -20,7 +20,12 @@ subdir('fuzz')
 foreach name, suite : suites
   tests = executable('test-' + name, suite['sources'], override_options: quick,
     dependencies: [support, gtest, suite['dependencies']])
-  test(name, tests, protocol: 'gtest', timeout: 900, depends: program)
+  test(name, tests, protocol: 'gtest', timeout: 900, depends: program,
+    args: 'alone' in suite ? ['--gtest_filter=-' + suite['alone']] : [])
+  if 'alone' in suite
+    test(name + '-alone', tests, protocol: 'gtest', timeout: 900, depends: program,
+      args: '--gtest_filter=' + suite['alone'], is_parallel: false)
+  endif
   # PipeWire cannot wait for a slow client, so these run while nothing else does, and not under a
   # sanitizer, which would also report the ports that PipeWire's libjack never frees.
   if 'on_pipewire' in suite and not meson.is_cross_build() and get_option('b_sanitize') == 'none'

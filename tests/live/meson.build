@@ -1,7 +1,9 @@
 suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': stage}}
 suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': stage,
   'on_pipewire': '*'}}
-suites += {'live-sound': {'sources': files('sound_test.cpp'), 'dependencies': stage}}
+# A user's JACK servers share one database of pretty names, which any of them wipes as it ends.
+suites += {'live-sound': {'sources': files('sound_test.cpp'), 'dependencies': stage,
+  'alone': '*PrettyNames*'}}
 suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencies': stage,
   'on_pipewire': '*OnAnyServer'}}
 suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp'),
