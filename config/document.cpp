@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
 #include <sstream>
 #include <utility>
@@ -68,7 +67,7 @@ class EntryBuilder final : public YAML::EventHandler {
     YAML::anchor_t anchor;
     std::size_t entries_before;
     std::optional<Entry::Member> awaited;  // a key whose value is still to come
-    std::map<std::string, int> lines;      // of the keys so far
+    SeenKeys keys;
     std::vector<EntryPointer> merged;
   };
   struct Anchored {
@@ -103,8 +102,7 @@ class EntryBuilder final : public YAML::EventHandler {
     // The map's own keys win, and then the earlier of those merged.
     for (const EntryPointer& source : done.merged) {
       for (const Entry::Member& member : source->members) {
-        if (done.lines.emplace(member.key, member.line).second)
-          done.entry.members.push_back(member);
+        if (done.keys.try_add(member.key, member.line)) done.entry.members.push_back(member);
       }
     }
     const auto entry = std::make_shared<const Entry>(std::move(done.entry));
@@ -125,10 +123,7 @@ class EntryBuilder final : public YAML::EventHandler {
     } else {
       if (entry->kind != Entry::Kind::text) blank_.refuse(line, "", "expected a word as the key");
       parent.awaited = Entry::Member{midi::lower_case(entry->text), line, nullptr};
-      const auto [first, added] = parent.lines.emplace(parent.awaited->key, line);
-      if (!added)
-        blank_.refuse(line, first->first,
-                      "a duplicate key; it is also on line " + std::to_string(first->second));
+      parent.keys.add(parent.awaited->key, blank_, line, parent.awaited->key);
     }
   }
 
@@ -224,6 +219,11 @@ std::shared_ptr<const Entry> parse_document(std::string_view bytes, const std::s
 
 std::shared_ptr<const Entry> read_document(const Path& path, std::size_t most_bytes) {
   return parse_document(read_file(path, most_bytes), path.string());
+}
+
+void SeenKeys::add(const std::string& key, const Entry& map, int line, std::string_view shown_as) {
+  if (try_add(key, line)) return;
+  map.refuse(line, shown_as, "a duplicate key; it is also on line " + std::to_string(lines_[key]));
 }
 
 std::string text_of(const Entry& map, const Entry::Member& member) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -38,6 +39,18 @@ struct Entry {
 
   // Throws Error: "FILE:LINE: KEY: REASON".
   [[noreturn]] void refuse(int at_line, std::string_view key, const std::string& reason) const;
+};
+
+// The keys that have been read, in whatever spelling makes two of them the same.
+class SeenKeys {
+ public:
+  // Refuses a key for the second time. The message names the file of `map`, and `shown_as`.
+  void add(const std::string& key, const Entry& map, int line, std::string_view shown_as);
+  // False if it was there already.
+  bool try_add(const std::string& key, int line) { return lines_.emplace(key, line).second; }
+
+ private:
+  std::map<std::string, int> lines_;
 };
 
 // Both throw Error. `file` is the name that messages give.

@@ -1,6 +1,5 @@
 // Presets to and from YAML.
 #include <algorithm>
-#include <map>
 
 #include "config/pattern.h"
 #include "config/preset.h"
@@ -81,10 +80,8 @@ class PresetReader {
 
   void read_value(const Node& node, const Entry& map, const Entry::Member& member) {
     const Entry& value = *member.value;
+    seen_.add(node.address, map, member.line, node.address.substr(1));
     try {
-      if (const auto [first, added] = lines_.emplace(node.address, member.line); !added) {
-        throw Error("a duplicate key; it is also on line " + std::to_string(first->second));
-      }
       if (node.role == Role::words) {
         node.write(words_in(value));
       } else if (value.kind != Entry::Kind::text) {
@@ -114,7 +111,7 @@ class PresetReader {
   Preset& preset_;
   Rig rig_;
   const std::vector<std::string> sections_ = all_sections();
-  std::map<std::string, int> lines_;
+  SeenKeys seen_;
   bool shaping_ = false;
 };
 

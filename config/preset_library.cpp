@@ -60,7 +60,8 @@ const Preset& PresetLibrary::load_file(const Path& path) {
   std::string bytes = read_file(path, kMaxDocumentBytes);
   const auto cached = cache_.find(path);
   if (cached != cache_.end() && cached->second.bytes == bytes) return cached->second.preset;
-  return cache_.insert_or_assign(path, Cached{std::move(bytes), read_preset(path)})
+  Preset preset = parse_preset(*parse_document(bytes, path.string()));
+  return cache_.insert_or_assign(path, Cached{std::move(bytes), std::move(preset)})
       .first->second.preset;
 }
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include "midi/score/text.h"
 
@@ -119,16 +118,13 @@ bool looks_like_settings(const Entry& document) {
 Settings parse_settings(const Entry& document) {
   check_format(document, kSettingsFormat);
   Settings settings;
-  std::map<std::string, int> lines;
+  SeenKeys seen;
   for (const Entry::Member& member : document.members) {
     if (member.key.starts_with("x-")) continue;
     const std::string key = settings_key(member);
     if (std::ranges::count(kSettingsKeys, key) == 0)
       refuse_unknown(document, member, kSettingsKeys);
-    if (const auto [first, added] = lines.emplace(key, member.line); !added) {
-      document.refuse(member.line, member.key,
-                      "a duplicate key; it is also on line " + std::to_string(first->second));
-    }
+    seen.add(key, document, member.line, member.key);
     if (key == "connections") settings.connections = parse_connections(*member.value);
     if (key == "bindings") settings.bindings = parse_bindings(*member.value);
     try {

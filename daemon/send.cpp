@@ -7,6 +7,7 @@
 #include "config/pattern.h"
 #include "config/settings.h"
 #include "daemon/commands.h"
+#include "daemon/run_settings.h"
 #include "osc/client.h"
 
 namespace sackbut::daemon {
@@ -15,9 +16,8 @@ namespace {
 constexpr double kDefaultTimeoutSeconds = 5;
 
 config::Settings daemon_settings(const CommandLine& line) {
-  const config::Path file = line.text("config", config::Folders::of_user().settings_file.string());
-  std::error_code ignored;
-  if (!line.has("config") && !std::filesystem::exists(file, ignored)) return {};
+  const config::Path file = settings_file(line);
+  if (file.empty()) return {};
   try {
     return config::parse_settings(*config::read_document(file));
   } catch (const config::Error&) {

@@ -1,2 +1,2 @@
-suites += {'synth': {'dependencies': dsp, 'sources': files('sound_test.cpp', 'playing_test.cpp',
-  'control_test.cpp')}}
+suites += {'synth': {'dependencies': dsp, 'sources': files('oscillator_test.cpp',
+  'envelope_test.cpp', 'filter_test.cpp', 'playing_test.cpp', 'control_test.cpp')}}
