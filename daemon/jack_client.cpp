@@ -52,6 +52,7 @@ JackClient::JackClient(JackHandle handle)
       rate_(jack_get_sample_rate(handle_.get())) {}
 
 JackClient::~JackClient() {
+  ports_.withdraw_descriptions();
   // The callbacks use the handle until it is closed, and `reset` would clear it first.
   CloseJack()(handle_.get());
   std::ignore = handle_.release();

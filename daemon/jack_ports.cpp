@@ -63,13 +63,21 @@ JackPorts::JackPorts(jack_client_t* client) : client_(client) {
   }
 }
 
-void JackPorts::describe() const {
+void JackPorts::describe() {
   for (std::size_t index = 0; index < kPorts.size(); ++index) {
     const PortPlan& plan = kPorts[index];
     const jack_uuid_t port = jack_port_uuid(ports_[index]);
+    described_.push_back(port);
     jack_set_property(client_, port, kPrettyNameKey, plan.pretty_name, "text/plain");
     jack_set_property(client_, port, kOrderKey, std::to_string(index + 1).c_str(), kIntegerType);
     if (*plan.group != '\0') jack_set_property(client_, port, kGroupKey, plan.group, "text/plain");
+  }
+}
+
+void JackPorts::withdraw_descriptions() const {
+  for (const jack_uuid_t port : described_) {
+    for (const char* key : {kPrettyNameKey, kOrderKey, kGroupKey})
+      jack_remove_property(client_, port, key);
   }
 }
 

@@ -41,13 +41,16 @@ class JackPorts {
   }
 
   // Gives patchbays the pretty names, order and stereo groups.
-  void describe() const;
+  void describe();
+  // A server that dies leaves the descriptions behind, for whoever gets the ports' numbers next.
+  void withdraw_descriptions() const;
   // JACK's latency callback.
   void report_latency(jack_latency_callback_mode_t mode) const;
 
  private:
   jack_client_t* client_;
   std::array<jack_port_t*, kPorts.size()> ports_{};
+  std::vector<jack_uuid_t> described_;
 };
 
 // Every audio and MIDI port of the server, in its order.

@@ -5,6 +5,6 @@ suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': s
 suites += {'live-sound': {'sources': files('sound_test.cpp'), 'dependencies': stage,
   'alone': '*PrettyNames*'}}
 suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencies': stage,
-  'on_pipewire': '*OnAnyServer'}}
+  'alone': '*PrettyNames*', 'on_pipewire': '*OnAnyServer'}}
 suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp'),
   'dependencies': [stage, daemon]}}

@@ -109,6 +109,28 @@ TEST_F(Recovery, AWireOfItsOwnComesBackOnAnyServer) {
   }
 }
 
+TEST_F(Recovery, PrettyNamesDoNotOutliveAKilledServer) {
+  const auto labels = [&] {
+    const std::string all = server.tool({"jack_property", "-l"}).out;
+    int count = 0;
+    for (auto at = all.find("Main Out R"); at != all.npos; at = all.find("Main Out R", at + 1))
+      ++count;
+    return count;
+  };
+  server.start(48000, 256);
+  int before = 0;
+  {
+    Daemon daemon(sandbox, server);
+    ASSERT_TRUE(eventually([&] { return (before = labels()) > 0; }));
+    server.stop(SIGKILL);
+    ASSERT_TRUE(comes_to(daemon, "/status/jack", "0"));
+    daemon.process.signal(SIGTERM);
+    daemon.process.wait();
+  }
+  server.start(48000, 256);
+  EXPECT_LT(labels(), before) << "the next port with that number would be shown as ours";
+}
+
 TEST_F(Recovery, RestartsLeakNoThreadOrDescriptor) {
   server.start(48000, 256);
   const Daemon daemon(sandbox, server, {"--connect"});
