@@ -5,6 +5,7 @@
 
 #include "config/folders.h"
 #include "config/settings.h"
+#include "daemon/remedies.h"
 
 // What `sackbut doctor` looks at.
 namespace sackbut::daemon {
@@ -34,6 +35,6 @@ struct Findings : std::vector<Finding> {
 void check_machine(const config::Path& root, const config::Folders& folders, Findings& findings);
 
 // The server, the daemon's wiring, and what the daemon says of itself.
-void check_sound(const config::Settings& settings, Findings& findings);
+void check_sound(const config::Settings& settings, const Remedies& remedies, Findings& findings);
 
 }  // namespace sackbut::daemon

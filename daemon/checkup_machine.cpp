@@ -16,7 +16,6 @@ using config::Path;
 
 constexpr int kAudioPriority = 80;  // what start-jackd asks for
 constexpr std::uintmax_t kLeastFreeBytes = 20 << 20;
-constexpr const char* kRaiseLimits = "sudo sackbut-setup   # then log in again";
 
 std::string first_line(const Path& file) {
   std::string line;
@@ -46,19 +45,20 @@ bool may_run_in_real_time() {
   return allowed;
 }
 
-void check_limits(Findings& findings) {
+void check_limits(const Remedies& remedies, Findings& findings) {
+  const std::string raise_limits = remedies.set_up + "   # then log in again";
   if (may_run_in_real_time()) {
     findings.fine("real-time", "priority is allowed");
   } else {
     findings.problem("real-time",
                      "priority is not allowed, so any other program can cause dropouts",
-                     kRaiseLimits);
+                     raise_limits);
   }
   if (may_lock_memory()) {
     findings.fine("memory", "may be locked");
   } else {
     findings.problem("memory", "may not be locked, so the sound can be kept waiting for the disk",
-                     kRaiseLimits);
+                     raise_limits);
   }
 }
 
@@ -97,13 +97,13 @@ void check_processor(const Path& root, Findings& findings) {
 }
 
 void check_boot(const Path& root, const Path& settings, const std::string& user,
-                Findings& findings) {
+                const Remedies& remedies, Findings& findings) {
   const Path wanted = settings.parent_path().parent_path() / "systemd/user/default.target.wants";
   const auto is_daemon = [](const Path& unit) { return unit.stem() != "sackbut-jackd"; };
   const bool lingers = is_there(root / "var/lib/systemd/linger" / user);
   if (std::ranges::none_of(entries(wanted, "sackbut"), is_daemon)) {
     findings.note("boot", lingers ? "the service is not enabled" : "no service, and no linger",
-                  "sudo sackbut-setup");
+                  remedies.set_up);
     return;
   }
   if (lingers) {
@@ -122,7 +122,7 @@ void check_boot(const Path& root, const Path& settings, const std::string& user,
     const auto hard = config::parse_number(words.size() > 4 ? words[4] : "");
     if (line.starts_with("Max realtime priority") && hard && *hard < kAudioPriority) {
       findings.problem("boot", "the user manager does not let its services run in real time",
-                       "sudo sackbut-setup");
+                       remedies.set_up);
     }
   }
 }
@@ -153,9 +153,10 @@ void check_machine(const Path& root, const config::Folders& folders, Findings& f
   const passwd* account = getpwuid(getuid());
   const std::string user = account != nullptr ? account->pw_name : std::to_string(getuid());
   check_cards(root, user, findings);
-  check_limits(findings);
+  const Remedies remedies(folders);
+  check_limits(remedies, findings);
   check_processor(root, findings);
-  check_boot(root, folders.settings_file, user, findings);
+  check_boot(root, folders.settings_file, user, remedies, findings);
   check_files(folders, user, findings);
 }
 

@@ -15,21 +15,19 @@ namespace {
 constexpr double kLongestPeriodSeconds = 0.012;
 constexpr double kHighestLoad = 0.7;
 constexpr double kFaintestLevel = -50;
-constexpr const char* kRestartServer =
-    " in ~/.config/sackbut/jackd.env, then: systemctl --user restart sackbut-jackd";
 
-void explain_no_server(Findings& findings) {
+void explain_no_server(const Remedies& remedies, Findings& findings) {
   const char* runtime = std::getenv("XDG_RUNTIME_DIR");
   if (runtime != nullptr && access((config::Path(runtime) / "pipewire-0").c_str(), F_OK) == 0) {
     findings.problem("JACK", "no server answers, but PipeWire is here and needs pw-jack",
                      "sudo apt install pipewire-jack; pw-jack sackbut doctor");
   } else {
-    findings.problem("JACK", "no server is running",
-                     "systemctl --user start sackbut-jackd   # or, in a checkout: scripts/run");
+    findings.problem("JACK", "no server is running", remedies.start_server);
   }
 }
 
-void check_server(jack_client_t* client, const std::vector<PortInfo>& ports, Findings& findings) {
+void check_server(jack_client_t* client, const std::vector<PortInfo>& ports,
+                  const Remedies& remedies, Findings& findings) {
   const jack_nframes_t rate = jack_get_sample_rate(client), period = jack_get_buffer_size(client);
   const std::string text = std::to_string(rate) + " Hz, " + std::to_string(period) + " frames";
   if (period > kLongestPeriodSeconds * rate) {
@@ -42,7 +40,7 @@ void check_server(jack_client_t* client, const std::vector<PortInfo>& ports, Fin
   };
   if (std::ranges::any_of(ports, is_dummy)) {
     findings.problem("JACK", "it runs on the dummy driver, so nothing is heard",
-                     std::string("plug in a sound card, set JACK_DEVICE") + kRestartServer);
+                     remedies.use_sound_card);
   }
 }
 
@@ -94,33 +92,31 @@ std::map<std::string, double> ask_for_numbers(const config::Settings& settings) 
   return numbers;
 }
 
-void check_daemon(const config::Settings& settings, Findings& findings) {
+void check_daemon(const config::Settings& settings, const Remedies& remedies, Findings& findings) {
   std::map<std::string, double> says;
   try {
     says = ask_for_numbers(settings);
   } catch (const config::Error& error) {
-    findings.problem("daemon", error.what(),
-                     "systemctl --user start sackbut   # why not: journalctl --user-unit sackbut");
+    findings.problem("daemon", error.what(), remedies.start_daemon);
     return;
   }
   const std::string port = std::to_string(settings.osc_port);
   const std::string send =
       "sackbut send " +
       (settings.osc_port == config::Settings().osc_port ? "" : "--osc-port " + port + ' ');
-  const std::string longer_period = std::string("double JACK_PERIOD") + kRestartServer;
   const std::string load = std::to_string(static_cast<int>(100 * says["/status/load"])) + "% load";
   findings.fine("daemon", "answers on port " + port + ", at " + load);
   if (says["/status/jack"] == 0) {
     findings.problem("daemon", "it has not joined a JACK server", "journalctl --user-unit sackbut");
   } else if (says["/status/realtime"] == 0) {
     findings.problem("daemon", "its audio thread has no real-time priority",
-                     "sudo sackbut-setup   # and start jackd without -r");
+                     remedies.set_up + "   # and start jackd without -r");
   }
   if (says["/status/load"] > kHighestLoad) {
     findings.problem("daemon", load + " leaves too little room", send + "'/synth/*/voices' 8");
   }
   if (const int xruns = static_cast<int>(says["/status/xruns"]); xruns > 0) {
-    findings.note("daemon", std::to_string(xruns) + " dropouts so far", longer_period);
+    findings.note("daemon", std::to_string(xruns) + " dropouts so far", remedies.lengthen_period);
   }
   if (says["/master/level"] < kFaintestLevel) {
     findings.problem("daemon", "the master level is down", send + "/master/level 0");
@@ -134,20 +130,20 @@ void check_daemon(const config::Settings& settings, Findings& findings) {
 
 }  // namespace
 
-void check_sound(const config::Settings& settings, Findings& findings) {
+void check_sound(const config::Settings& settings, const Remedies& remedies, Findings& findings) {
   try {
     const JackHandle handle =
         open_jack("sackbut-doctor-" + std::to_string(getpid()), settings.jack_server);
     const auto ports = handle ? list_ports(handle.get()) : std::vector<PortInfo>();
-    handle ? check_server(handle.get(), ports, findings) : explain_no_server(findings);
+    handle ? check_server(handle.get(), ports, remedies, findings)
+           : explain_no_server(remedies, findings);
     if (std::ranges::count(ports, settings.name + ":out_l", &PortInfo::name) > 0) {
       check_wiring(handle.get(), ports, settings.name, findings);
     }
   } catch (const config::Error&) {
-    findings.problem("JACK", "the server refuses new clients",
-                     "systemctl --user restart sackbut-jackd");
+    findings.problem("JACK", "the server refuses new clients", remedies.restart_server);
   }
-  check_daemon(settings, findings);
+  check_daemon(settings, remedies, findings);
 }
 
 }  // namespace sackbut::daemon

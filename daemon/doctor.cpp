@@ -40,22 +40,26 @@ config::Settings check_settings_file(const CommandLine& line, Findings& findings
 }
 
 // libjack waits for a frozen server for ever.
-void give_up_on_server(int /*signal*/) {
-  constexpr std::string_view kText =
-      "PROBLEM  JACK: the server does not answer\n"
-      "           to mend: systemctl --user restart sackbut-jackd\n";
-  std::ignore = write(STDOUT_FILENO, kText.data(), kText.size());
-  _exit(1);
+void limit_wait_for_server(const Remedies& remedies) {
+  static const std::string kText =
+      "PROBLEM  JACK: the server does not answer\n           to mend: " + remedies.restart_server +
+      '\n';
+  std::signal(SIGALRM, [](int) {
+    std::ignore = write(STDOUT_FILENO, kText.data(), kText.size());
+    _exit(1);
+  });
+  alarm(kSecondsForServer);
 }
 
 int run_doctor(const CommandLine& line) {
   Findings machine, sound;
   const config::Settings settings = check_settings_file(line, machine);
-  check_machine("/", config::Folders::of_user(settings.name), machine);
+  const auto folders = config::Folders::of_user(settings.name);
+  check_machine("/", folders, machine);
   print_findings(machine);
-  std::signal(SIGALRM, give_up_on_server);
-  alarm(kSecondsForServer);
-  check_sound(settings, sound);
+  const Remedies remedies(folders);
+  limit_wait_for_server(remedies);
+  check_sound(settings, remedies, sound);
   alarm(0);
   print_findings(sound);
   const auto problems = std::ranges::count(machine, Finding::Kind::problem, &Finding::kind) +

@@ -106,9 +106,11 @@ TEST(FrameClockTest, RhythmIsExactAtFirstAndDriftIsFollowedSmoothly) {
 TEST(MachineCheckup, FindsWhatAPiIsSetUpWithout) {
   const test::Sandbox sandbox;
   const std::string user = getpwuid(getuid())->pw_name, uid = std::to_string(getuid());
+  config::Folders folders = sandbox.folders();
+  folders.factory_presets = "/usr/share/sackbut/presets";
   const auto remedies = [&](const std::string& topic) {
     Findings findings;
-    check_machine(sandbox / "", sandbox.folders(), findings);
+    check_machine(sandbox / "", folders, findings);
     std::string text;
     for (const Finding& each : findings) text += each.topic == topic ? each.remedy : "";
     return text;
@@ -131,6 +133,22 @@ TEST(MachineCheckup, FindsWhatAPiIsSetUpWithout) {
   sandbox.write("sys/class/hwmon/hwmon1/name", "rpi_volt\n");
   sandbox.write("sys/class/hwmon/hwmon1/in0_lcrit_alarm", "1\n");
   EXPECT_THAT(remedies("power"), testing::HasSubstr("supply"));
+}
+
+TEST(MachineCheckup, AdvisesOnlyCommandsAndUnitsThatAreThere) {
+  const test::Sandbox sandbox;
+  const auto advice = [&] {
+    const Remedies all(sandbox.folders());
+    return config::joined(std::vector{all.set_up, all.start_daemon, all.start_server,
+                                      all.restart_server, all.use_sound_card, all.lengthen_period});
+  };
+  using testing::HasSubstr, testing::Not;
+  EXPECT_THAT(advice(), AllOf(HasSubstr("scripts/install"), Not(HasSubstr("sackbut-setup")),
+                              Not(HasSubstr("systemctl"))));
+  sandbox.write("config/systemd/user/sackbut.service.d/pipewire.conf", "");
+  EXPECT_THAT(advice(), AllOf(HasSubstr("restart pipewire"), Not(HasSubstr("jackd"))));
+  sandbox.write("config/systemd/user/default.target.wants/sackbut-jackd.service", "");
+  EXPECT_THAT(advice(), HasSubstr("restart sackbut-jackd"));
 }
 
 }  // namespace
