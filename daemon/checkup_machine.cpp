@@ -78,6 +78,24 @@ void check_cards(const Path& root, const std::string& user, Findings& findings) 
   }
 }
 
+// A card plays for one program at a time, and whichever starts first at boot has it.
+void check_card_owners(const Path& root, Findings& findings) {
+  for (const Path& card : entries(root / "proc/asound", "card")) {
+    std::ifstream status(card / "pcm0p/sub0/status");
+    for (std::string line; std::getline(status, line);) {
+      if (!line.starts_with("owner_pid")) continue;
+      const std::string thread = config::split(line).back();
+      // The owner is a thread, whose own name says little.
+      const Path command = first_line(root / "proc" / thread / "cmdline").c_str();
+      const std::string owner = command.filename();
+      if (owner.empty() || owner.starts_with("jackd") || owner == "pipewire") continue;
+      findings.note("sound card",
+                    owner + " holds hw:" + first_line(card / "id") + ", so JACK cannot",
+                    "systemctl --user mask --now " + owner + "   # or: kill " + thread);
+    }
+  }
+}
+
 void check_processor(const Path& root, Findings& findings) {
   const Path policy = root / "sys/devices/system/cpu/cpufreq/policy0";
   const std::string governor = first_line(policy / "scaling_governor");
@@ -153,6 +171,7 @@ void check_machine(const Path& root, const config::Folders& folders, Findings& f
   const passwd* account = getpwuid(getuid());
   const std::string user = account != nullptr ? account->pw_name : std::to_string(getuid());
   check_cards(root, user, findings);
+  check_card_owners(root, findings);
   const Remedies remedies(folders);
   check_limits(remedies, findings);
   check_processor(root, findings);

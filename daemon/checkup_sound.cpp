@@ -7,6 +7,7 @@
 
 #include "daemon/checkup.h"
 #include "daemon/jack_client.h"
+#include "daemon/wiring.h"
 #include "osc/client.h"
 
 namespace sackbut::daemon {
@@ -55,7 +56,8 @@ void check_wiring(jack_client_t* client, const std::vector<PortInfo>& ports,
   const auto remedy = [&](const std::string& port, bool output, bool midi, std::size_t skip = 0) {
     const std::string ours = name + ':' + port;
     for (const PortInfo& other : ports) {
-      if (!other.physical || other.output == output || other.midi != midi || skip-- > 0) continue;
+      if (!other.physical || other.output == output || other.midi != midi) continue;
+      if (is_midi_through(other) || skip-- > 0) continue;
       std::vector<std::string> words = {"jack_connect", ours, '\'' + other.name + '\''};
       if (!output) std::swap(words[1], words[2]);
       return config::joined(words);

@@ -21,13 +21,12 @@ bool glob_matches(const std::string& pattern, const std::string& name) {
   return pattern == name || fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0;
 }
 
-// ALSA's loop from one program to another is no device, and would bring midi_out back in.
+}  // namespace
+
 bool is_midi_through(const PortInfo& port) {
   const auto through = [](const std::string& name) { return glob_matches("*midi?through*", name); };
   return through(port.name) || std::ranges::any_of(port.aliases, through);
 }
-
-}  // namespace
 
 void Wiring::use_rules(std::vector<config::ConnectionRule> rules, bool to_hardware) {
   rules_ = std::move(rules);

@@ -26,6 +26,9 @@ struct PortInfo {
   bool physical = false;
 };
 
+// ALSA's loop from one program to another is no device, and would bring midi_out back in.
+bool is_midi_through(const PortInfo& port);
+
 // Decides which connections to make. It hears of every change in the graph, and knows no JACK.
 class Wiring {
  public:

@@ -45,6 +45,10 @@ need() {
   as_root apt-get update -qq
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
     -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+  # The tests need only the command. Its service would take the sound card at every boot.
+  if [[ " ${missing[*]} " == *" fluidsynth "* ]]; then
+    as_root systemctl --quiet --global disable fluidsynth.service || true
+  fi
 }
 
 # Installs Node, unless there is one already, and the packages of tests/package.json.

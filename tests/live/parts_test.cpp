@@ -127,6 +127,13 @@ TEST(MachineCheckup, FindsWhatAPiIsSetUpWithout) {
   sandbox.write("proc/700/limits", "Max realtime priority     95     95\n");
   EXPECT_EQ(remedies("boot"), "");
 
+  sandbox.write("proc/asound/card0/id", "USB\n");
+  sandbox.write("proc/asound/card0/pcm0p/sub0/status", "state: RUNNING\nowner_pid   : 449\n");
+  sandbox.write("proc/449/cmdline", std::string("jackd\0-d\0alsa", 13));
+  EXPECT_EQ(remedies("sound card"), "");
+  sandbox.write("proc/449/cmdline", std::string("/usr/bin/fluidsynth\0-is", 23));
+  EXPECT_THAT(remedies("sound card"), testing::HasSubstr("mask --now fluidsynth "));
+
   EXPECT_EQ(remedies("processor") + remedies("power"), "");
   sandbox.write("sys/devices/system/cpu/cpufreq/policy0/scaling_governor", "ondemand\n");
   EXPECT_THAT(remedies("processor"), testing::HasSubstr("echo performance"));

@@ -198,6 +198,40 @@ TEST_F(Appliance, ScriptsStartJackdOnTheBestCard) {
   EXPECT_THAT(chosen().out, HasSubstr("-d hw:Scarlett "));
 }
 
+TEST_F(Appliance, JackdIsEndedWhenItsCardGoesOrABetterOneComes) {
+  const auto plug = [&](const std::string& number, const std::string& id, bool usb) {
+    sandbox.write("new/id", id + '\n');
+    sandbox.write("new/pcm0p", "");
+    if (usb) sandbox.write("new/usbid", "");
+    std::filesystem::create_directories(sandbox / "asound");
+    std::filesystem::rename(sandbox / "new", sandbox / ("asound/card" + number));
+    sandbox.write("snd/pcm-" + id, "");
+  };
+  // Like jackd without its card, this one ignores a polite request.
+  const std::string jackd =
+      "#!/bin/sh\ntrap '' TERM\nexec 3<\"$SACKBUT_DEVICES/pcm-${6#hw:}\"\n"
+      "sleep 1.2\necho \"$6\"\nexec sleep 60\n";
+  std::filesystem::permissions(sandbox.write("bin/jackd", jackd),
+                               std::filesystem::perms::owner_all);
+  const auto ending = [&](const std::string& card, const auto& event) {
+    Process script({source_file("systemd/start-jackd")},
+                   {"PATH=" + sandbox / "bin:/usr/bin:/bin", "SACKBUT_CARDS=" + sandbox / "asound",
+                    "SACKBUT_DEVICES=" + sandbox / "snd"});
+    EXPECT_TRUE(eventually([&] { return script.out() == card + '\n'; })) << script.out();
+    event();
+    return script.wait().err;
+  };
+  plug("1", "Headphones", false);
+  EXPECT_THAT(ending("hw:Headphones", [&] { plug("2", "Scarlett", true); }),
+              HasSubstr("hw:Scarlett has come"));
+  const auto swap = [&] {
+    plug("0", "Other", true);  // no better, so no reason
+    std::filesystem::remove(sandbox / "snd/pcm-Scarlett");
+    sandbox.write("snd/pcm-Scarlett", "plugged in again at once");
+  };
+  EXPECT_THAT(ending("hw:Scarlett", swap), HasSubstr("its card has gone"));
+}
+
 struct Installed : Appliance {
   // The build's own prefix, below the sandbox.
   void SetUp() override {
