@@ -91,7 +91,8 @@ void check_card_owners(const Path& root, Findings& findings) {
       if (owner.empty() || owner.starts_with("jackd") || owner == "pipewire") continue;
       findings.note("sound card",
                     owner + " holds hw:" + first_line(card / "id") + ", so JACK cannot",
-                    "systemctl --user mask --now " + owner + "   # or: kill " + thread);
+                    config::joined(std::vector<std::string>{"systemctl --user mask --now", owner,
+                                                            "  # or: kill", thread}));
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 
 // The parts of the tracker, and what they share.
 namespace sackbut::dsp::tracking {
@@ -23,6 +24,10 @@ constexpr int hops_in(float seconds) noexcept {
 
 constexpr std::array<float, 3> kOnsetHorizons = {0.04f, 0.08f, 0.16f};  // seconds
 
+// How strongly a note should be sent now rather than later or never; above 0 is yes. That depends
+// on what was last sent and when, so there is one for each of the NoteFinder's situations.
+using Urges = std::array<float, 13>;
+
 // What a method hears at one hop. A pitch is a MIDI note number with a fraction.
 struct Estimate {
   float pitch = 0;      // 0 for none
@@ -34,6 +39,7 @@ struct Estimate {
   float attack = 0;   // the chance that, if it is new, it was attacked rather than slid into
   float novelty = 0;  // the chance that it is new, whether attacked or not
   float age = 0;      // the seconds since it began, if it is new
+  std::optional<Urges> urges{};  // from a method that has learnt when to commit
 };
 
 // The latest values of something, newest first, in one piece of memory.

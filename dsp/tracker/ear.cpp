@@ -6,6 +6,20 @@
 #include "dsp/tracker/cubic.h"
 
 namespace sackbut::dsp::tracking {
+namespace {
+
+// In the top octaves a peak can fall between two lags and look lower than its double. Its odd
+// multiples fall elsewhere, so one of them shows its true height.
+Peak undoubled(const Curve& curve, Peak peak) noexcept {
+  if (peak.lag > 26 || peak.lag < 7) return peak;
+  for (const float halves : {3.0f, 5.0f, 7.0f}) {
+    if (climb(curve, halves * peak.lag / 2).height > peak.height - 0.015f)
+      return climb(curve, peak.lag / 2);
+  }
+  return peak;
+}
+
+}  // namespace
 
 void View::push(const Hop& hop, Isa isa) noexcept {
   correlogram.push(hop, isa);
@@ -18,6 +32,7 @@ void Ear::push(const Hop& hop, float reference, Isa isa) noexcept {
   plain_.push(hop, isa);
   bright_.push(brighten(hop), isa);
   fresh_.push(cancel_held_note(), isa);
+  bands_.push(hop);
 
   const Curve& steady = plain_.correlogram.steady();
   Peak lead = plain_.steady_peaks.first_within(0.04f);
@@ -58,6 +73,7 @@ Hop Ear::cancel_held_note() const noexcept {
 
 void Ear::propose(const Curve& curve, Peak peak) noexcept {
   if (peak.height < 0.45f || count_ == candidates_.size()) return;
+  peak = undoubled(curve, peak);
   const auto same = [&](float lag) { return std::abs(lag - peak.lag) < 0.04f * lag; };
   if (std::ranges::none_of(candidates(), same)) candidates_[count_++] = sharpen(curve, peak, 48);
 }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <span>
 
+#include "dsp/tracker/bands.h"
 #include "dsp/tracker/context.h"
 #include "dsp/tracker/correlogram.h"
 #include "dsp/tracker/energy.h"
@@ -35,6 +36,7 @@ class Ear {
   const View& bright() const noexcept { return bright_; }
   // With the held note cancelled, so that the next is heard through its tail and its echo.
   const View& fresh() const noexcept { return fresh_; }
+  const Bands& bands() const noexcept { return bands_; }
   const Context& context() const noexcept { return context_; }
 
  private:
@@ -45,6 +47,7 @@ class Ear {
   View plain_;
   View bright_;
   View fresh_;
+  Bands bands_;
   Context context_;
   std::array<float, 2> lows_{};
   std::array<float, kMostCandidates> candidates_{};

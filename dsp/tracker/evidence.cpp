@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <initializer_list>
+#include <numbers>
 
 namespace sackbut::dsp::tracking {
 namespace {
@@ -23,28 +24,38 @@ float squash(float value, float knee) noexcept { return value / (std::abs(value)
 
 class Witness {
  public:
-  Witness(const Ear& ear, float lag, float reference) noexcept
-      : ear_(ear), lag_(lag), pitch_(pitch_of_lag(lag, reference)) {}
+  Witness(const Ear& ear, float lag, float reference, float* out) noexcept
+      : ear_(ear), lag_(lag), pitch_(pitch_of_lag(lag, reference)), out_(out) {}
 
-  Evidence testify() noexcept {
+  void glance() noexcept {
     add_position();
     for (const View* view : {&ear_.plain(), &ear_.bright(), &ear_.fresh()}) {
       add_rivals(view->correlogram.brief(), view->brief_peaks);
       add_rivals(view->correlogram.steady(), view->steady_peaks);
     }
-    add_course(ear_.plain(), {1, 2, 4, 6, 9, 13, 18, 24, 31, 40});
+    add_course(ear_.plain(), {2, 9});
+    add_course(ear_.fresh(), {2});
+    add_envelope(ear_.plain(), {6, 18});
+    add_envelope(ear_.bright(), {0});
+    add_envelope(ear_.fresh(), {0, 10});
+    add_step(ear_.context());
+  }
+
+  void study(const Choice& choice, float last_lag) noexcept {
+    add_choice(choice, last_lag);
+    add_course(ear_.plain(), {1, 4, 6, 13, 18, 24, 31, 40});
     add_course(ear_.bright(), {3, 8, 16, 28});
-    add_course(ear_.fresh(), {2, 5, 10});
-    add_envelope(ear_.plain(), {2, 4, 6, 9, 13, 18, 25, 34, 46, 62, 84, 120});
-    add_envelope(ear_.bright(), {0, 3, 6, 10, 15, 22, 32, 46, 70});
-    add_envelope(ear_.fresh(), {0, 3, 6, 10, 15, 22, 32, 46});
+    add_course(ear_.fresh(), {5, 10});
+    add_envelope(ear_.plain(), {2, 4, 9, 13, 25, 34, 46, 62, 84, 120});
+    add_envelope(ear_.bright(), {3, 6, 10, 15, 22, 32, 46, 70});
+    add_envelope(ear_.fresh(), {3, 6, 15, 22, 32, 46});
+    add_colour();
     add_melody(ear_.context());
     add_setting(ear_.context());
-    return evidence_;
   }
 
  private:
-  void add(float value) noexcept { evidence_[count_++] = value; }
+  void add(float value) noexcept { *out_++ = value; }
 
   // On a scale that tells 0.99 from 0.999.
   void add_likeness(float height) noexcept {
@@ -93,6 +104,48 @@ class Witness {
     }
   }
 
+  // From the held note, which may still ring.
+  void add_step(const Context& context) noexcept {
+    const float step = pitch_ - context.held_pitch;
+    add(squash(step, 1));
+    add(squash(step, 12));
+    // Two notes together repeat at a multiple of each one's period.
+    const float ratio = std::max(lag_ / context.held_lag, context.held_lag / lag_);
+    add(squash(std::abs(ratio - std::round(ratio)), 0.05f));
+    add(squash(context.seconds_since_held, 0.04f));
+    add(squash(context.level - context.valley_level, 15));
+    // How many periods there have been time for.
+    add(squash(context.seconds_since_valley * kAnalysisRate / lag_, 4));
+    add(squash(context.seconds_since_held * kAnalysisRate / lag_, 4));
+    add(static_cast<float>(ear_.candidates().size()) / Ear::kMostCandidates);
+  }
+
+  void add_choice(const Choice& choice, float last_lag) noexcept {
+    add(1);
+    add(squash(choice.best.merit, 4));
+    add(squash(choice.rival.merit, 4));
+    add(choice.rival.lag > 0 ? squash(rough_log2(lag_ / choice.rival.lag), 1) : 0);
+    const float jump = last_lag > 0 ? 12 * std::log2(last_lag / lag_) : 24;
+    add(squash(jump, 0.15f));
+    add(squash(std::abs(jump), 2));
+    // The place between two semitones, in a form that can be averaged over time.
+    const float angle = 2 * std::numbers::pi_v<float> * (pitch_ - std::round(pitch_));
+    add(std::sin(angle));
+    add(std::cos(angle));
+  }
+
+  void add_colour() noexcept {
+    const std::size_t span = whole_periods(lag_, 96);
+    const float total = rough_log2(ear_.plain().energy.power(0, span) + 1e-14f);
+    const Bands::Powers now = ear_.bands().powers(0, span);
+    const Bands::Powers before = ear_.bands().powers(hops_in(0.024f), span);
+    for (std::size_t band = 0; band < Bands::kCount; ++band) {
+      const float level = rough_log2(now[band] + 1e-14f);
+      add(std::clamp((level - total) / 4 + 1, -2.0f, 2.0f));
+      add(squash(level - rough_log2(before[band] + 1e-14f), 2));
+    }
+  }
+
   // Vibrato comes back to where it was; a new note does not.
   void add_melody(const Context& context) noexcept {
     for (const std::size_t age : {10, 20, 30, 42, 55, 70, 88, 108, 130, 155}) {
@@ -100,15 +153,8 @@ class Witness {
       add(then > 0 ? 1 : 0);
       add(then > 0 ? squash(then - pitch_, 1) : 0);
     }
-    const float step = pitch_ - context.held_pitch;
-    add(squash(step, 1));
-    add(squash(step, 12));
     add(squash(pitch_ - context.held_mean, 1));
-    // Two notes together repeat at a multiple of each one's period.
-    const float ratio = std::max(lag_ / context.held_lag, context.held_lag / lag_);
-    add(squash(std::abs(ratio - std::round(ratio)), 0.05f));
     add(squash(context.seconds_held, 0.15f));
-    add(squash(context.seconds_since_held, 0.04f));
     add(squash(context.seconds_since_held, 0.5f));
   }
 
@@ -117,28 +163,34 @@ class Witness {
     add(4 * context.off_scale);
     add(squash(context.roughness, 0.02f));
     add(std::min(context.level - context.noise_level, 45.0f) / 30);
-    add(squash(context.level - context.valley_level, 15));
+    add(std::clamp((context.level + 35) / 20, -2.0f, 2.0f));
     add(squash(context.recent_peak - context.level, 8));
     add(squash(context.lasting_peak - context.level, 15));
     add(squash(context.seconds_since_valley, 0.04f));
-    // How many periods there have been time for.
-    add(squash(context.seconds_since_valley * kAnalysisRate / lag_, 4));
-    add(squash(context.seconds_since_held * kAnalysisRate / lag_, 4));
     add(squash(context.seconds_since_valley, 0.25f));
-    add(static_cast<float>(ear_.candidates().size()) / Ear::kMostCandidates);
   }
 
   const Ear& ear_;
   float lag_;
   float pitch_;
-  Evidence evidence_{};
-  std::size_t count_ = 0;
+  float* out_;
 };
 
 }  // namespace
 
-Evidence gather_evidence(const Ear& ear, float lag, float reference) noexcept {
-  return Witness(ear, lag, reference).testify();
+Glance glance_at(const Ear& ear, float lag, float reference) noexcept {
+  Glance glance{};
+  Witness(ear, lag, reference, glance.data()).glance();
+  return glance;
+}
+
+Evidence gather_evidence(const Ear& ear, const Choice& choice, float last_lag,
+                         float reference) noexcept {
+  Evidence evidence{};
+  if (choice.best.lag == 0) return evidence;
+  float* rest = std::ranges::copy(choice.glance, evidence.data()).out;
+  Witness(ear, choice.best.lag, reference, rest).study(choice, last_lag);
+  return evidence;
 }
 
 }  // namespace sackbut::dsp::tracking

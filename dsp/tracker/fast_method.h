@@ -1,17 +1,20 @@
 #pragma once
 
 #include "dsp/tracker/ear.h"
+#include "dsp/tracker/network.h"
 
 namespace sackbut::dsp::tracking {
 
-// The Ear proposes a few periods, and a small network says how likely each is to be the note. So a
-// clean attack is believed within two or three periods, and a scoop or a doubtful octave waits.
+// The Ear proposes a few periods, one is chosen, and a network says which note it means and whether
+// to send it yet. So a clean attack is believed at once, and a scoop or a doubtful octave waits.
 class FastMethod {
  public:
   Estimate analyse(const Hop& hop, float reference, Isa isa) noexcept;
 
  private:
   Ear ear_;
+  Network network_;
+  float last_lag_ = 0;
 };
 
 }  // namespace sackbut::dsp::tracking

@@ -62,7 +62,8 @@ Estimate HarmonicMethod::analyse(const Hop& hop, const TrackerSettings& settings
 
   // While an attack passes through the window, the spectrum is smeared and misleads.
   const auto period = static_cast<float>(1 / hertz_from_pitch(estimate_.pitch));
-  const float patience = std::max({0.2f * window_seconds_, 2.5f * period, 0.008f});
+  const float patience = std::max({0.2f * window_seconds_, 2.5f * period, 0.008f}) *
+                         std::exp2(4 * settings["patience"] - 2);
   const bool believed = estimate_.presence > 0.5f && seconds_steady_ > patience;
   const bool rose = seconds_since_rise_ < window_seconds_ + kOnsetHorizons.back();
   const bool attacked =

@@ -1,6 +1,8 @@
 dsp_sources += files(
   '../kernels/pitch.cpp',
   '../kernels/pitch_cases.cpp',
+  'bands.cpp',
+  'chooser.cpp',
   'context.cpp',
   'correlogram.cpp',
   'ear.cpp',

@@ -1,64 +1,62 @@
 #include "dsp/tracker/network.h"
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
-#include <cstdint>
+#include <cstring>
 #include <iterator>
+#include <span>
 
-#include "dsp/kernels/pitch.h"
+#include "dsp/tracker/layer.h"
 
 namespace sackbut::dsp::tracking {
 namespace {
 
-constexpr float kWeightStep = 1.0f / 512;
-constexpr std::int16_t kWeights[] = {
-#include "dsp/tracker/weights.inc"
+alignas(64) constexpr float kNetworkWeights[] = {
+#include "dsp/tracker/network_weights.inc"
 };
 
-template <std::size_t Inputs, std::size_t Outputs, std::size_t First>
-class Layer {
- public:
-  static constexpr std::size_t kOutputs = Outputs;
-  static constexpr std::size_t kEnd = First + (Inputs + 1) * Outputs;
+// A layer whose outputs feed a memory, and go on beside it.
+template <std::size_t Inputs, std::size_t Width, std::size_t First>
+struct Block {
+  using Units = Layer<Inputs, Width, First>;
+  using Gates = Layer<Width, 2 * kMemorySize, Units::kEnd>;  // the gates, then the values
+  static constexpr std::size_t kOutputs = Width + kMemorySize;
+  static constexpr std::size_t kEnd = Gates::kEnd;
 
-  consteval Layer() {
-    for (std::size_t index = 0; index < kEnd - First; ++index)
-      rows_[index / Outputs * kWidth + index % Outputs] = kWeightStep * kWeights[First + index];
-  }
-
-  // Each output is at least `floor`.
-  std::array<float, Outputs> apply(const std::array<float, Inputs>& inputs, float floor,
-                                   Isa isa) const noexcept {
-    std::array<float, kWidth> sums;
-    pitch_correlate[isa](sums.data(), inputs.data(), rows_, kWidth, Inputs, kWidth);
-    std::array<float, Outputs> outputs;
-    for (std::size_t index = 0; index < Outputs; ++index)
-      outputs[index] = std::max(sums[index] + rows_[Inputs * kWidth + index], floor);
+  static std::array<float, kOutputs> apply(std::span<const float, Inputs> inputs, Memory& memory,
+                                           Isa isa) noexcept {
+    std::array<float, kOutputs> outputs;
+    const auto units = std::span(outputs).template first<Width>();
+    Units::rectify(kNetworkWeights, inputs, units, isa);
+    std::array<float, Gates::kOutputs> gates;
+    Gates::sum(kNetworkWeights, units, gates, isa);
+    for (std::size_t unit = 0; unit < kMemorySize; ++unit) {
+      memory[unit] +=
+          kMemoryRates[unit] * opening_of(gates[unit]) * (gates[kMemorySize + unit] - memory[unit]);
+    }
+    std::ranges::copy(memory, &outputs[Width]);
     return outputs;
   }
-
- private:
-  static constexpr std::size_t kWidth =
-      (Outputs + kPitchColumns - 1) / kPitchColumns * kPitchColumns;
-
-  alignas(64) float rows_[(Inputs + 1) * kWidth]{};
 };
 
-constexpr Layer<kEvidenceSize, 128, 0> kFirstLayer;
-constexpr Layer<kFirstLayer.kOutputs, 64, kFirstLayer.kEnd> kSecondLayer;
-constexpr Layer<kSecondLayer.kOutputs, sizeof(Verdict) / sizeof(float), kSecondLayer.kEnd>
-    kLastLayer;
-static_assert(kLastLayer.kEnd == std::size(kWeights), "run scripts/train-tracker");
+using FirstBlock = Block<kEvidenceSize, 128, 0>;
+using SecondBlock = Block<FirstBlock::kOutputs, 128, FirstBlock::kEnd>;
+using Summary = Layer<SecondBlock::kOutputs, 96, SecondBlock::kEnd>;
+using Answer = Layer<Summary::kOutputs, kPitchColumns, Summary::kEnd>;
+static_assert(Answer::kEnd == std::size(kNetworkWeights), "run scripts/train-tracker");
 
 }  // namespace
 
-Verdict judge(const Evidence& evidence, Isa isa) noexcept {
-  constexpr float kLowestLogOdds = -20;
-  const auto hidden = kSecondLayer.apply(kFirstLayer.apply(evidence, 0, isa), 0, isa);
-  auto chances = kLastLayer.apply(hidden, kLowestLogOdds, isa);
-  for (float& chance : chances) chance = 1 / (1 + std::exp(-chance));
-  return std::bit_cast<Verdict>(chances);
+Verdict Network::judge(const Evidence& evidence, Isa isa) noexcept {
+  const auto first = FirstBlock::apply(evidence, first_memory_, isa);
+  const auto second = SecondBlock::apply(first, second_memory_, isa);
+  std::array<float, Summary::kOutputs> summary;
+  Summary::rectify(kNetworkWeights, second, summary, isa);
+  std::array<float, Answer::kOutputs> answer;
+  Answer::sum(kNetworkWeights, summary, answer, isa);
+  Verdict verdict;
+  static_assert(sizeof verdict <= sizeof answer);
+  std::memcpy(&verdict, answer.data(), sizeof verdict);
+  return verdict;
 }
 
 }  // namespace sackbut::dsp::tracking

@@ -1,22 +1,22 @@
 #pragma once
 
-#include <array>
-
 #include "dsp/kernels/isa.h"
 #include "dsp/tracker/evidence.h"
+#include "dsp/tracker/memory.h"
+#include "dsp/tracker/verdict.h"
 
 namespace sackbut::dsp::tracking {
 
-// What a period turned out to mean, in the performances that the network learnt from. Each is a
-// chance, and is explained at the Estimate.
-struct Verdict {
-  std::array<float, 3> note;  // the semitone below the nearest, the nearest, and the one above
-  float presence;
-  std::array<float, kOnsetHorizons.size()> onset;
-  float attack;
-  float age;  // as a share of the longest horizon
-};
+// A small recurrent network. It remembers how this attack has gone so far, and how the player's
+// last ones went.
+class Network {
+ public:
+  // Call it at every hop.
+  Verdict judge(const Evidence& evidence, Isa isa) noexcept;
 
-Verdict judge(const Evidence& evidence, Isa isa) noexcept;
+ private:
+  Memory first_memory_{};
+  Memory second_memory_{};
+};
 
 }  // namespace sackbut::dsp::tracking

@@ -21,28 +21,48 @@ constexpr float kSecondsToStray = 0.16f;
 constexpr float kHysteresis = 0.75f;  // semitones from the note
 constexpr float kMeanHysteresis = 0.85f;
 
+// A situation is no note at all, or the same note, a neighbour or a leap at one of four ages.
+constexpr std::array kAges = {0.05f, 0.11f, 0.22f};  // seconds since the last note was found
+static_assert(std::tuple_size_v<Urges> == 1 + 3 * (kAges.size() + 1));
+
 // The root keeps one overconfident hop from outweighing its neighbours.
 float odds_of(float chance) noexcept { return std::sqrt(chance / (1.0001f - chance)); }
 
 }  // namespace
 
-NoteFinder::Change NoteFinder::step(const Estimate& estimate) noexcept {
-  const bool present = estimate.presence > kLeastPresence;
+NoteFinder::Change NoteFinder::step(const Estimate& estimate, float caution) noexcept {
+  const std::optional<std::size_t> present = situation(estimate);
   seconds_old_ = std::min(seconds_old_ + kHopSeconds, 1.0f);
   seconds_absent_ = present ? 0 : std::min(seconds_absent_ + kHopSeconds, 1.0f);
   if (seconds_absent_ > 0.2f) last_note_.reset();
 
-  for (float& odds : odds_) odds *= kOddsKept;
-  if (present) {
-    float& odds = odds_[static_cast<std::size_t>(estimate.note)];
-    odds += std::max(odds_of(chance_of_new_note(estimate)) - odds_of(kLeastChance), 0.0f);
-    const bool corrects = note_ && seconds_old_ < kSecondsUnsettled;
-    if (odds > (corrects ? kOddsToCorrect : kOddsToBegin)) return begin(estimate.note);
-    if (note_ && has_strayed(estimate)) return begin(estimate.note);
+  if (!estimate.urges) {
+    for (float& odds : odds_) odds *= kOddsKept;
   }
-  if (!note_ || seconds_absent_ < kSecondsToEnd) return Change::none;
+  if (present) {
+    const bool due = estimate.urges ? (*estimate.urges)[*present] > caution : add_odds(estimate);
+    if (due || has_strayed(estimate)) return begin(estimate.note);
+  }
+  if (seconds_absent_ < kSecondsToEnd) return Change::none;
+  seconds_astray_ = 0;
+  if (!note_) return Change::none;
   note_.reset();
   return Change::ended;
+}
+
+std::optional<std::size_t> NoteFinder::situation(const Estimate& estimate) const noexcept {
+  if (estimate.presence <= kLeastPresence) return std::nullopt;
+  if (!last_note_) return 0;
+  const int interval = std::min(std::abs(estimate.note - *last_note_), 2);
+  const auto age = std::ranges::lower_bound(kAges, seconds_old_) - kAges.begin();
+  return 1 + 3 * age + interval;
+}
+
+bool NoteFinder::add_odds(const Estimate& estimate) noexcept {
+  float& odds = odds_[static_cast<std::size_t>(estimate.note)];
+  odds += std::max(odds_of(chance_of_new_note(estimate)) - odds_of(kLeastChance), 0.0f);
+  const bool corrects = note_ && seconds_old_ < kSecondsUnsettled;
+  return odds > (corrects ? kOddsToCorrect : kOddsToBegin);
 }
 
 float NoteFinder::chance_of_new_note(const Estimate& estimate) const noexcept {
@@ -65,12 +85,16 @@ float NoteFinder::chance_of_new_note(const Estimate& estimate) const noexcept {
   return std::min(estimate.certainty, onset);
 }
 
-// In a slow glissando no note is ever certain, but the one that was left is plainly wrong.
+// In a slow glissando no note is ever certain, but the one that was left is plainly wrong. So is
+// silence, under a tone that goes on.
 bool NoteFinder::has_strayed(const Estimate& estimate) noexcept {
-  const auto note = static_cast<float>(*last_note_);
-  mean_pitch_ +=
-      (std::clamp(estimate.pitch, note - 2, note + 2) - mean_pitch_) * kHopSeconds / 0.1f;
-  const bool astray = std::abs(estimate.pitch - note) > 0.9f && estimate.note != *last_note_;
+  bool astray = true;
+  if (note_) {
+    const auto note = static_cast<float>(*note_);
+    mean_pitch_ +=
+        (std::clamp(estimate.pitch, note - 2, note + 2) - mean_pitch_) * kHopSeconds / 0.1f;
+    astray = std::abs(estimate.pitch - note) > 0.9f && estimate.note != *note_;
+  }
   seconds_astray_ = astray ? seconds_astray_ + kHopSeconds : 0;
   return seconds_astray_ > kSecondsToStray && estimate.presence > 0.8f;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 
@@ -8,13 +9,18 @@
 
 namespace sackbut::dsp::tracking {
 
-// Decides when a note begins and when it ends. The odds in favour of a note add up hop by hop, so
-// strong evidence is acted on at once and weak evidence has to last.
+// Decides when a note begins and when it ends. It follows a method's urges if it has any. Otherwise
+// the odds in favour of a note add up hop by hop, so strong evidence is acted on at once and weak
+// evidence has to last.
 class NoteFinder {
  public:
   enum class Change : std::uint8_t { none, began, ended };
 
-  Change step(const Estimate& estimate) noexcept;
+  // An urge has to exceed `caution`.
+  Change step(const Estimate& estimate, float caution = 0) noexcept;
+
+  // Which of the urges the next step would heed, if the pitch is present at all.
+  std::optional<std::size_t> situation(const Estimate& estimate) const noexcept;
 
   // A note that goes on sounding is found again.
   void forget() noexcept { *this = {}; }
@@ -23,6 +29,7 @@ class NoteFinder {
   float seconds_absent() const noexcept { return seconds_absent_; }
 
  private:
+  bool add_odds(const Estimate& estimate) noexcept;
   float chance_of_new_note(const Estimate& estimate) const noexcept;
   bool has_strayed(const Estimate& estimate) noexcept;
   Change begin(int note) noexcept;

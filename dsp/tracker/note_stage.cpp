@@ -8,8 +8,10 @@
 namespace sackbut::dsp::tracking {
 namespace {
 
-constexpr float kGateHysteresis = 6;   // decibels
 constexpr float kLargestGlide = 0.7f;  // semitones in one hop
+// Real attacks mislead a little more often than those that the network learnt from.
+constexpr float kUsualCaution = 0.15f;
+constexpr float kCautionSpan = 3;  // from no patience to all
 constexpr float kLevelSpan = 0.006f * kAnalysisRate;
 
 }  // namespace
@@ -20,7 +22,9 @@ void NoteStage::step(const Estimate& estimate, const Hop& hop, const Outlet& out
   const Estimate heard = admitted_ ? estimate : Estimate{};
   follow_pitch(heard);
 
-  switch (finder_.step(heard)) {
+  const float caution = kUsualCaution + kCautionSpan * (outlet.settings["patience"] - 0.5f) +
+                        ghosts_.caution(estimate.note, level_);
+  switch (finder_.step(heard, caution)) {
     case NoteFinder::Change::began:
       if (!slides_on(heard, outlet.settings)) await(heard);
       break;

@@ -4,10 +4,13 @@
 
 #include "dsp/tracker/analysis.h"
 #include "dsp/tracker/energy.h"
+#include "dsp/tracker/ghost_guard.h"
 #include "dsp/tracker/note_finder.h"
 #include "dsp/tracker/performer.h"
 
 namespace sackbut::dsp::tracking {
+
+constexpr float kGateHysteresis = 6;  // decibels
 
 // From either method's estimates to the notes that are sent: range, gate, hold and slides.
 class NoteStage {
@@ -38,6 +41,7 @@ class NoteStage {
   void send_when_held(const Estimate& estimate, const Outlet& outlet) noexcept;
 
   NoteFinder finder_;
+  GhostGuard ghosts_;
   Performer performer_;
   Energy energy_;
   std::optional<Pending> pending_;

@@ -28,6 +28,8 @@ inline constexpr std::array kTrackerParameters{
     integer("velocity", 0, 127, 0, Unit::none, "A fixed velocity, or 0 to follow the attack"),
     number("hold", 0, 1, 0, Unit::seconds, Taper::cubic,
            "A change of note that is shorter than this is dropped"),
+    amount("patience", 0.5f,
+           "More waits longer over a doubtful attack, and sends fewer wrong notes"),
     integer("window", 100, 10000, 4096, Unit::samples, "What the harmonic method analyses at once"),
     amount("peak_threshold", 1.0f / 3,
            "The harmonic method keeps partials above this share of the highest"),

@@ -69,7 +69,8 @@ void Records::find(const Curve& curve) noexcept {
   while (lag < kLongestLag && curve[lag] > 0.2f) ++lag;
 
   float record = 0.2f;
-  for (lag = std::max(lag, kShortestLag); lag <= kLongestLag; ++lag) {
+  std::size_t last = kLongestLag;
+  for (lag = std::max(lag, kShortestLag); lag <= last; ++lag) {
     if (lag % kStride == 0 && !reaches(&curve[lag], 0.7f * record)) {
       lag += kStride - 1;
       continue;
@@ -79,6 +80,8 @@ void Records::find(const Curve& curve) noexcept {
     const Peak peak = top_at(curve, lag);
     if (peak.height <= record) continue;
     record = peak.height;
+    // A high note repeats a hundred times in the curve, and the later ones tell nothing new.
+    if (record > 0.9f) last = std::min(last, 12 * lag + 32);
     // A ripple on the way up a hill gives way to its top.
     const bool same_hill = count_ > 0 && peak.lag < 1.12f * peaks_[count_ - 1].lag &&
                            peak.height > peaks_[count_ - 1].height + 0.01f;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "dsp/tracker/fast_method.h"
 #include "dsp/tracker/front_end.h"
@@ -26,6 +27,25 @@ bool is_digital_silence(std::span<const float> samples) noexcept {
   return bits << 1 == 0;  // whatever the sign
 }
 
+// Counts how long the sound has stayed too far under the gate to start or to hold a note.
+class Doze {
+ public:
+  // A note under the gate must not be frozen in a method, or it would be sent on waking.
+  void interrupt() noexcept { quiet_hops_ = 0; }
+
+  bool goes_on(const tracking::Hop& hop, float gate) noexcept {
+    constexpr int kHops = tracking::hops_in(kSecondsUntilSleep / 2);
+    const float power =
+        std::inner_product(hop.begin(), hop.end(), hop.begin(), 0.0f) / tracking::kHopSize;
+    const bool quiet = tracking::level_of(power) < gate - tracking::kGateHysteresis;
+    quiet_hops_ = quiet ? std::min(quiet_hops_ + 1, kHops) : 0;
+    return quiet_hops_ == kHops;
+  }
+
+ private:
+  int quiet_hops_ = 0;
+};
+
 }  // namespace
 
 struct Tracker::Stages {
@@ -42,6 +62,7 @@ struct Tracker::Stages {
   tracking::HarmonicMethod harmonic;
   tracking::NoteStage notes;
   tracking::Tuner tuner;
+  Doze doze;
   Isa isa = best_isa();
 };
 
@@ -60,6 +81,7 @@ void Tracker::set(std::size_t index, float value, std::uint32_t frame,
       stop(frame, out);
       stages_->front_end = tracking::FrontEnd(sample_rate_);
       stages_->tuner = {};
+      stages_->doze = {};
       stages_->clear_methods();
       break;
     case TrackerSettings::index("method"):
@@ -104,10 +126,13 @@ void Tracker::process(std::span<const float> mic, std::uint32_t first_frame,
 void Tracker::finish_hop(std::uint32_t frame, midi::EventList& out) noexcept {
   Stages& stages = *stages_;
   const tracking::Hop& hop = stages.front_end.hop();
+  // A microphone that only hisses costs next to nothing. The methods stay as the hiss left them.
+  if (stages.doze.goes_on(hop, settings_["gate"])) return;
   const tracking::Estimate estimate =
       settings_.as<TrackerMethod>("method") == TrackerMethod::fast
           ? stages.fast.analyse(hop, settings_["reference"], stages.isa)
           : stages.harmonic.analyse(hop, settings_);
+  if (estimate.presence > 0.5f) stages.doze.interrupt();
   stages.notes.step(estimate, hop, {settings_, frame, out});
   stages.tuner.step(stages.notes.admitted() ? estimate : tracking::Estimate{});
 }

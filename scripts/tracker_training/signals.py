@@ -8,7 +8,7 @@ from scipy import signal
 
 RATE = 16000
 HOP = 32
-TOP_HERTZ = 5600  # the tracker hears nothing above this
+TOP_HERTZ = 7600  # the tracker hears nothing above this
 Array = NDArray[Any]
 
 
@@ -18,6 +18,7 @@ class Note:
     offset: float
     pitch: float
     attacked: bool = True  # rather than slid into
+    faint: float = 0  # the seconds after the onset before a listener would notice it
 
 
 @dataclass

@@ -10,10 +10,11 @@ def room(dice: Dice, samples: Array) -> Array:
     count = int(dice.spread(0.2, 1.3) * RATE)
     echo = dice.noise(count, dice.spread(400, 1500), 0.2) * gain(np.linspace(0, -60, count))
     echo[:int(dice.uniform(0.002, 0.02) * RATE)] = 0
-    echo *= gain(dice.uniform(-24, -2)) / np.linalg.norm(echo)
+    decibels = dice.uniform(-24, -2) if dice.chance(0.7) else dice.uniform(-6, 5)
+    echo *= gain(decibels) / np.linalg.norm(echo)
     echo[0] = 1
-    for _ in range(dice.integers(0, 4)):
-        echo[dice.integers(16, 400)] += dice.normal(0, 0.15)
+    for _ in range(dice.integers(0, 6)):
+        echo[dice.integers(16, 400)] += dice.normal(0, 0.2)
     if dice.chance(0.15):  # a near wall, which can cancel a partial and make vibrato into tremolo
         echo[dice.integers(40, 400)] += dice.uniform(0.4, 0.9)
     return np.asarray(signal.fftconvolve(samples, echo.astype(np.float32))[:len(samples)])
@@ -45,14 +46,14 @@ def capture(dice: Dice, dry: Array) -> Array:
     for _ in range(dice.integers(2, 12) if silent else dice.integers(0, 4)):
         size = gain(dice.uniform(-40, 0 if silent else -18))
         add_at(samples, int(dice.integers(count)), size * disturbance(dice))
-    if dice.chance(0.45):
+    if dice.chance(0.5):
         samples = room(dice, samples)
     if dice.chance(0.4):
         corner = dice.spread(60, 3000)
         lows = signal.lfilter(*signal.butter(1, corner, fs=RATE), samples)
         samples = samples + (gain(dice.uniform(-14, 8)) - 1) * lows
     if dice.chance(0.95):
-        samples = samples + gain(dice.uniform(-65, -25)) * dice.standard_normal(count, np.float32)
+        samples = samples + gain(dice.uniform(-70, -25)) * dice.standard_normal(count, np.float32)
     if dice.chance(0.4):
         rumble = dice.noise(count, dice.spread(30, 800), dice.spread(0.2, 1))
         samples = samples + gain(dice.uniform(-55, -22)) * rumble
@@ -63,4 +64,6 @@ def capture(dice: Dice, dry: Array) -> Array:
     if dice.chance(0.1):
         ceiling = dice.spread(0.25, 2)
         samples = np.clip(samples, -ceiling, ceiling)
-    return (0.05 * samples).astype(np.float32)
+    # Most players set the gain well, so a very faint sound is seldom a note. Some do not.
+    level = dice.normal(-24, 6) if dice.chance(0.8) else dice.uniform(-56, 0)
+    return np.asarray(gain(level) * samples, np.float32)

@@ -145,6 +145,38 @@ TEST_P(EitherMethod, KeepsToItsRangeAndGate) {
   EXPECT_THAT(keys_with({"reference", 415}), ElementsAre(47, 59, 58, 66));
 }
 
+TEST_P(EitherMethod, WakesAsQuicklyAfterLongHiss) {
+  const auto delay_after = [](double seconds) {
+    const Samples sound = joined({rest(seconds), tone(58, 0.3)});
+    const auto notes = Listener({method()})
+                           .hear(mixed(sound, white_noise(2e-4, seconds + 0.3, kRate)))
+                           .all(midi::Type::note_on);
+    EXPECT_EQ(notes.size(), 1U);
+    EXPECT_EQ(notes.at(0).number, 58);
+    return notes[0].frame / kRate - seconds;
+  };
+  EXPECT_NEAR(delay_after(5), delay_after(0.5), 0.009);
+}
+
+TEST_P(EitherMethod, NeverSendsWhatItHeardUnderTheGate) {
+  const Samples sound = joined({tone(50, 1.2, 0.003), rest(0.3), tone(65, 0.3, 0.3)});
+  EXPECT_THAT(Listener({method(), {"gate", -30}}).hear(sound).keys(), ElementsAre(65));
+}
+
+TEST_P(EitherMethod, WaitsLongerWithMorePatience) {
+  const auto pitch = [](double time) { return 53 - 0.8 * std::exp(-time / 0.02); };
+  const Samples sound = joined({rest(0.1), tone(pitch, 0.4)});
+  std::uint32_t last = 0;
+  for (const float patience : {0.0f, 0.5f, 1.0f}) {
+    const auto notes =
+        Listener({method(), {"patience", patience}}).hear(sound).all(midi::Type::note_on);
+    ASSERT_FALSE(notes.empty());
+    EXPECT_GT(notes[0].frame, last) << patience;
+    EXPECT_EQ(notes.back().number, 53);
+    last = notes[0].frame;
+  }
+}
+
 TEST_P(EitherMethod, DropsAChangeThatIsShorterThanHold) {
   const Samples sound = joined({tone(60, 0.4), tone(64, 0.13), tone(60, 0.4), tone(67, 0.4)});
   EXPECT_THAT(Listener({method()}).hear(sound).keys(), ElementsAre(60, 64, 60, 67));
@@ -203,6 +235,16 @@ TEST(Tracker, AnswersACleanAttackWithinFourPeriods) {
     ASSERT_EQ(notes.size(), 1U);
     EXPECT_LT(notes[0].frame / kRate - 0.1, 0.012 + 4 / dsp::hertz_from_pitch(key)) << key;
   }
+}
+
+TEST(Tracker, IgnoresAFingerOnTheNextFretButNotASoftNote) {
+  const Samples fretted =
+      joined({tone(59, 0.15, 0.2), tone(60, 0.03, 0.008), rest(0.04), tone(60, 0.2, 0.2)});
+  EXPECT_THAT(Listener().hear(fretted).keys(), ElementsAre(59, 60));
+  const auto notes =
+      Listener().hear(joined({tone(59, 0.3, 0.2), tone(62, 0.3, 0.012)})).all(midi::Type::note_on);
+  ASSERT_EQ(notes.size(), 2U);
+  EXPECT_LT(notes[1].frame / kRate, 0.3 + 0.08);
 }
 
 TEST(Tracker, WaitsForAQuickScoopAndCorrectsASlowOne) {

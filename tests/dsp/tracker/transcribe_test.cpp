@@ -136,9 +136,9 @@ TEST_F(Transcribe, HoldsItsAccuracyOnSoundFontPhrases) {
     int program, lowest, highest;
     double least_f1, most_milliseconds;
   };
-  const Part parts[] = {{"trombone", 57, 40, 72, 0.98, 70}, {"trumpet", 56, 54, 82, 0.98, 37},
-                        {"sax", 65, 50, 80, 0.98, 52},      {"clarinet", 71, 50, 86, 0.98, 25},
-                        {"guitar", 26, 40, 80, 0.98, 25},   {"bass", 33, 28, 55, 0.98, 40}};
+  const Part parts[] = {{"trombone", 57, 40, 72, 0.98, 58}, {"trumpet", 56, 54, 82, 0.98, 33},
+                        {"sax", 65, 50, 80, 0.98, 36},      {"clarinet", 71, 50, 86, 0.98, 18},
+                        {"guitar", 26, 40, 80, 0.98, 21},   {"bass", 33, 28, 55, 0.98, 40}};
   for (const Part& part : parts) {
     std::mt19937 random(static_cast<unsigned>(part.program));
     const auto roll = [&](int low, int high) {

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+// The network's memory. At each hop a unit moves towards a value, as far as its gate lets it.
+namespace sackbut::dsp::tracking {
+
+constexpr std::size_t kMemorySize = 64;
+using Memory = std::array<float, kMemorySize>;
+
+// The share of the way that each unit goes when its gate is wide open: from all of it, down to what
+// takes most of a second.
+constexpr Memory kMemoryRates = [] {
+  Memory rates{};
+  float rate = 1 / 0.91f;
+  for (float& each : rates) each = rate *= 0.91f;
+  return rates;
+}();
+
+// From 0 to 1.
+inline float opening_of(float gate) noexcept {
+  return 0.5f + 0.5f * gate / std::sqrt(1 + gate * gate);
+}
+
+}  // namespace sackbut::dsp::tracking

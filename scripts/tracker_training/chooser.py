@@ -1,0 +1,45 @@
+"""Trains the perceptron that picks one of the ear's periods, as in dsp/tracker/chooser.cpp."""
+import ctypes
+
+import numpy as np
+import torch
+
+from .examples import Example
+from .native import EAR, build
+from .signals import Array, Dice
+from .teacher import Teacher
+from .weights import REAL, Layer
+
+BATCH = 2048
+
+
+class Glancer:
+    def __init__(self) -> None:
+        self.library = build("glances", *EAR)
+
+    def __call__(self, example: Example) -> Array:
+        """Rows of a glance, and last whether it is at the right period."""
+        # The choice is hardest just after an onset.
+        share = np.where(example.age < 0.06, 0.5, 0.06)
+        wanted = Dice(0).random(len(share)) < share
+        rows = np.empty((4 * wanted.sum(), 2 + self.library.glance_size()), np.float32)
+        rows = rows[:self.library.glances(example.samples.ctypes, ctypes.c_size_t(len(wanted)),
+                                          wanted.ctypes, rows.ctypes)]
+        hop, pitch = rows[:, 0].astype(int), rows[:, 1]
+        right = ((np.abs(pitch - example.meant[hop]) < 1.3)
+                 | (np.abs(pitch - example.sounding[hop]) < 0.8))
+        return np.column_stack([rows[:, 2:], right]).astype(np.float16)
+
+
+def train_chooser(rows: Array, epochs: int) -> list[Layer]:
+    first, second, last = layers = [Layer(rows.shape[1] - 1, 64), Layer(64, 32), Layer(32, 1)]
+    first.standardise(rows[::37, :-1].astype(np.float32))
+    teacher, dice = Teacher(layers, 0.006, 0.02), Dice(1)
+    steps = epochs * len(rows) // BATCH
+    for step in range(steps):
+        batch = torch.from_numpy(rows.take(dice.integers(len(rows), size=BATCH), 0)).to(REAL)
+        merits = last(second(first(batch[:, :-1].contiguous()).relu()).relu()).float()
+        loss = torch.nn.functional.binary_cross_entropy_with_logits(merits, batch[:, -1:].float())
+        loss.backward()
+        teacher.step(step / steps)
+    return layers
