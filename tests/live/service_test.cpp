@@ -214,7 +214,7 @@ TEST_F(Appliance, JackdIsEndedWhenItsCardGoesOrABetterOneComes) {
   std::filesystem::permissions(sandbox.write("bin/jackd", jackd),
                                std::filesystem::perms::owner_all);
   const auto ending = [&](const std::string& card, const auto& event) {
-    Process script({source_file("systemd/start-jackd")},
+    Process script({source_file("systemd/start-jackd"), "--end-on-card-change"},
                    {"PATH=" + sandbox / "bin:/usr/bin:/bin", "SACKBUT_CARDS=" + sandbox / "asound",
                     "SACKBUT_DEVICES=" + sandbox / "snd"});
     EXPECT_TRUE(eventually([&] { return script.out() == card + '\n'; })) << script.out();
