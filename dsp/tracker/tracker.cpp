@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
+#include "dsp/tracker/doze.h"
 #include "dsp/tracker/fast_method.h"
 #include "dsp/tracker/front_end.h"
 #include "dsp/tracker/harmonic_method.h"
@@ -27,25 +27,6 @@ bool is_digital_silence(std::span<const float> samples) noexcept {
   return bits << 1 == 0;  // whatever the sign
 }
 
-// Counts how long the sound has stayed too far under the gate to start or to hold a note.
-class Doze {
- public:
-  // A note under the gate must not be frozen in a method, or it would be sent on waking.
-  void interrupt() noexcept { quiet_hops_ = 0; }
-
-  bool goes_on(const tracking::Hop& hop, float gate) noexcept {
-    constexpr int kHops = tracking::hops_in(kSecondsUntilSleep / 2);
-    const float power =
-        std::inner_product(hop.begin(), hop.end(), hop.begin(), 0.0f) / tracking::kHopSize;
-    const bool quiet = tracking::level_of(power) < gate - tracking::kGateHysteresis;
-    quiet_hops_ = quiet ? std::min(quiet_hops_ + 1, kHops) : 0;
-    return quiet_hops_ == kHops;
-  }
-
- private:
-  int quiet_hops_ = 0;
-};
-
 }  // namespace
 
 struct Tracker::Stages {
@@ -62,7 +43,7 @@ struct Tracker::Stages {
   tracking::HarmonicMethod harmonic;
   tracking::NoteStage notes;
   tracking::Tuner tuner;
-  Doze doze;
+  tracking::Doze doze;
   Isa isa = best_isa();
 };
 
