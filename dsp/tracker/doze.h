@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "dsp/tracker/analysis.h"
+#include "dsp/tracker/energy.h"
 #include "dsp/tracker/note_stage.h"
 
 namespace sackbut::dsp::tracking {

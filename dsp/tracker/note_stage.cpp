@@ -18,7 +18,8 @@ constexpr float kLevelSpan = 0.006f * kAnalysisRate;
 
 void NoteStage::step(const Estimate& estimate, const Hop& hop, const Outlet& outlet) noexcept {
   measure_level(estimate, hop, outlet.settings["reference"]);
-  admitted_ = admits(estimate, outlet.settings);
+  echoes_.follow(finder_.note(), level_);
+  admitted_ = admits(estimate, outlet.settings) && !echoes_.is_echo(estimate);
   const Estimate heard = admitted_ ? estimate : Estimate{};
   follow_pitch(heard);
 
@@ -44,6 +45,7 @@ void NoteStage::step(const Estimate& estimate, const Hop& hop, const Outlet& out
 void NoteStage::stop(const Outlet& outlet) noexcept {
   performer_.end(outlet);
   finder_.forget();
+  echoes_ = {};
   pending_.reset();
   sent_.reset();
   admitted_ = false;

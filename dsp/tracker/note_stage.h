@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "dsp/tracker/analysis.h"
+#include "dsp/tracker/echo_guard.h"
 #include "dsp/tracker/energy.h"
 #include "dsp/tracker/ghost_guard.h"
 #include "dsp/tracker/note_finder.h"
@@ -42,6 +43,7 @@ class NoteStage {
 
   NoteFinder finder_;
   GhostGuard ghosts_;
+  EchoGuard echoes_;
   Performer performer_;
   Energy energy_;
   std::optional<Pending> pending_;

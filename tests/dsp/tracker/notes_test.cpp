@@ -19,6 +19,21 @@ Samples phrase(double gain = 0.1, double rate = kRate) {
                  rest(0.2, rate)});
 }
 
+// With 2 s of silence, in which reflections die away by 60 dB in 2.5 s.
+Samples in_a_hall(const Samples& dry, std::uint32_t seed) {
+  const Samples sizes = white_noise(0.05, 400 / kRate, kRate, seed);
+  Samples wet = joined({dry, rest(2)});
+  for (std::size_t reflection = 0; reflection < sizes.size(); ++reflection) {
+    const auto order = static_cast<double>(reflection);
+    const double seconds = 0.012 + order * 0.0048 + 0.002 * std::sin(order * order);
+    const auto size = static_cast<float>(sizes[reflection] * std::pow(10, -3 * seconds / 2.5));
+    const auto delay = static_cast<std::size_t>(seconds * kRate);
+    for (std::size_t index = 0; index < dry.size(); ++index)
+      wet[delay + index] += size * dry[index];
+  }
+  return wet;
+}
+
 auto is_the_phrase() { return ElementsAre(46, 58, 57, 65); }
 
 class EitherMethod : public testing::TestWithParam<float> {
@@ -245,6 +260,35 @@ TEST(Tracker, IgnoresAFingerOnTheNextFretButNotASoftNote) {
       Listener().hear(joined({tone(59, 0.3, 0.2), tone(62, 0.3, 0.012)})).all(midi::Type::note_on);
   ASSERT_EQ(notes.size(), 2U);
   EXPECT_LT(notes[1].frame / kRate, 0.3 + 0.08);
+}
+
+TEST(Tracker, DoesNotSendANoteAgainForItsEcho) {
+  for (const int key : {41, 46, 53, 58, 65, 72, 79, 84}) {
+    const Samples sound = in_a_hall(joined({rest(0.1), tone(key, 0.7)}), key);
+    EXPECT_THAT(Listener().hear(sound).keys(), ElementsAre(key));
+  }
+}
+
+TEST(Tracker, HearsASofterNoteInTheEchoOfTheSame) {
+  for (const int key : {46, 58, 72}) {
+    const Samples dry = joined({rest(0.1), tone(key, 0.5, 0.2), rest(0.4), tone(key, 0.3, 0.06)});
+    const auto notes = Listener().hear(in_a_hall(dry, key)).all(midi::Type::note_on);
+    ASSERT_EQ(notes.size(), 2U) << key;
+    EXPECT_NEAR(notes[1].frame / kRate, 1.03, 0.03) << key;
+  }
+}
+
+TEST(Tracker, TakesUpAFortePianoAgain) {
+  for (const int key : {46, 65}) {
+    Samples sound = tone(key, 1.2, 0.2);
+    for (std::size_t index = 0; index < sound.size(); ++index) {
+      const double since_drop = std::max(static_cast<double>(index) / kRate - 0.3, 0.0);
+      sound[index] *= static_cast<float>(0.1 + 0.9 * std::exp(-since_drop / 0.01));
+    }
+    const auto offs = Listener().hear(joined({sound, rest(0.2)})).all(midi::Type::note_off);
+    ASSERT_FALSE(offs.empty());
+    EXPECT_GT(offs.back().frame / kRate, 1.19) << key;
+  }
 }
 
 TEST(Tracker, WaitsForAQuickScoopAndCorrectsASlowOne) {
