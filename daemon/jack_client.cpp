@@ -5,10 +5,13 @@
 
 #include <utility>
 
+#include "daemon/jack_wakeups.h"
 #include "daemon/log.h"
 
 namespace sackbut::daemon {
 namespace {
+
+constexpr int kMostOpenings = 5;  // after that, a doubtful client is better than none
 
 // libjack's messages from any other thread are dropped, because one of those is the audio thread.
 thread_local bool may_log = false;
@@ -28,14 +31,7 @@ int uncancelled(void* client, Work work) {
   return 0;
 }
 
-}  // namespace
-
-void CloseJack::operator()(jack_client_t* client) const { jack_client_close(client); }
-
-JackHandle open_jack(const std::string& name, const std::string& server) {
-  may_log = true;
-  jack_set_error_function(log_chatter);
-  jack_set_info_function(log_chatter);
+JackHandle open_once(const std::string& name, const std::string& server) {
   const auto options = static_cast<jack_options_t>(
       JackNoStartServer | JackUseExactName | (server.empty() ? JackNullOption : JackServerName));
   jack_status_t status{};
@@ -44,6 +40,21 @@ JackHandle open_jack(const std::string& name, const std::string& server) {
   // JACK 2 gives no reason.
   throw config::Error("the JACK server refuses a client called " + config::in_quotes(name) +
                       "; if one is already running, give this one another name with --name");
+}
+
+}  // namespace
+
+void CloseJack::operator()(jack_client_t* client) const { jack_client_close(client); }
+
+JackHandle open_jack(const std::string& name, const std::string& server) {
+  may_log = true;
+  jack_set_error_function(log_chatter);
+  jack_set_info_function(log_chatter);
+  for (int opening = 1;; ++opening) {
+    JackHandle handle = open_once(name, server);
+    if (!handle || opening == kMostOpenings || !missed_a_departure(handle.get())) return handle;
+    log_debug("another JACK client left as we joined; joining again");
+  }
 }
 
 JackClient::JackClient(JackHandle handle)

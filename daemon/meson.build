@@ -9,7 +9,7 @@ daemon_dependencies = [osc,
 daemon_sources = files('audio_file.cpp', 'command_line.cpp', 'offline.cpp', 'sound_options.cpp',
   'terminal.cpp')
 daemon_sources += files('frame_clock.cpp', 'jack_client.cpp', 'jack_cycle.cpp', 'jack_driver.cpp',
-  'jack_ports.cpp', 'midi_bridge.cpp', 'wiring.cpp')
+  'jack_ports.cpp', 'jack_wakeups.cpp', 'midi_bridge.cpp', 'wiring.cpp')
 daemon_sources += files('checkup_machine.cpp', 'checkup_sound.cpp', 'doctor.cpp', 'remedies.cpp')
 daemon_sources += files('log.cpp', 'run.cpp', 'run_settings.cpp', 'service.cpp')
 daemon_sources += files('bench.cpp', 'bench_clock.cpp', 'bench_jobs.cpp')

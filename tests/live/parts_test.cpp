@@ -1,12 +1,15 @@
 // The parts of the daemon that need no server to be judged.
+#include <fcntl.h>
 #include <gmock/gmock.h>
 #include <pwd.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <random>
 
 #include "daemon/checkup.h"
 #include "daemon/frame_clock.h"
+#include "daemon/jack_wakeups.h"
 #include "daemon/wiring.h"
 #include "tests/support/sandbox.h"
 
@@ -140,6 +143,22 @@ TEST(MachineCheckup, FindsWhatAPiIsSetUpWithout) {
   sandbox.write("sys/class/hwmon/hwmon1/name", "rpi_volt\n");
   sandbox.write("sys/class/hwmon/hwmon1/in0_lcrit_alarm", "1\n");
   EXPECT_THAT(remedies("power"), testing::HasSubstr("supply"));
+}
+
+TEST(JackWakeups, OnlyTheFileOfAClientThatHasLeftIsDead) {
+  const test::Sandbox sandbox;
+  for (const auto& [name, is_wakeup] : {std::pair{"other", false}, {"jack_sem.0_box_a b", true}}) {
+    const std::string path = sandbox.write(name, "x");
+    const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    void* mapping = mmap(nullptr, 1, PROT_READ, MAP_SHARED, file, 0);
+    close(file);
+    ASSERT_NE(mapping, MAP_FAILED);
+    EXPECT_FALSE(holds_dead_wakeup()) << name;
+    unlink(path.c_str());
+    EXPECT_EQ(holds_dead_wakeup(), is_wakeup) << name;
+    munmap(mapping, 1);
+    EXPECT_FALSE(holds_dead_wakeup()) << name;
+  }
 }
 
 TEST(MachineCheckup, AdvisesOnlyCommandsAndUnitsThatAreThere) {
