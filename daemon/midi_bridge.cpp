@@ -10,6 +10,11 @@ namespace {
 constexpr std::uint8_t kActiveSensing = 0xFE;
 constexpr double kSensingSeconds = 0.5;  // MIDI allows 0.3 between two; the rest is for USB
 
+// A synth that has only just started misses cycles, and JACK puts off a new connection while any
+// client is late. So the note-offs that it is owed go out several times.
+constexpr int kRescues = 8;
+constexpr double kRescueSeconds = 0.25;
+
 bool write_event(void* out, const midi::Event& event) noexcept {
   const midi::Message message = midi::encode(event);
   return message.size == 0 ||
@@ -21,6 +26,12 @@ bool write_event(void* out, const midi::Event& event) noexcept {
 void MidiBridge::Trace::follow(const midi::Event& event) noexcept {
   notes.follow(event);
   if (event.type == midi::Type::bend) bent[event.channel] = event.value != 0;
+}
+
+void MidiBridge::Trace::forget(midi::Event event) noexcept {
+  if (event.type == midi::Type::note_on) event.type = midi::Type::note_off;
+  event.value = 0;
+  follow(event);
 }
 
 template <typename Send>
@@ -41,12 +52,14 @@ void MidiBridge::strand_notes() {
     });
   }
   sensing_seconds_left_ = 0;
+  rescues_left_ = 0;
   end_stranded_ = false;
 }
 
 std::span<const midi::Event> MidiBridge::read(void* in, double seconds) noexcept {
   played_.clear();
   tracked_.clear();
+  seconds_to_rescue_ -= seconds;
   const std::uint32_t count = jack_midi_get_event_count(in);
   if (sensing_seconds_left_ > 0) {
     sensing_seconds_left_ = count > 0 ? kSensingSeconds : sensing_seconds_left_ - seconds;
@@ -66,7 +79,7 @@ std::span<const midi::Event> MidiBridge::read(void* in, double seconds) noexcept
 void MidiBridge::write(void* in, void* out, std::uint32_t frames) noexcept {
   jack_midi_clear_buffer(out);
   const bool thru = thru_;
-  if (end_stranded_.exchange(false)) end(out, stranded_);
+  rescue_stranded(out);
   if (overflowed_) end(out, of_tracker_);
   if (end_passed_.exchange(false) || !thru || overflowed_) end(out, of_thru_);
   overflowed_ = false;
@@ -85,7 +98,7 @@ void MidiBridge::write(void* in, void* out, std::uint32_t frames) noexcept {
     send_tracked_until(raw.time);
     const bool sent = jack_midi_event_write(out, raw.time, raw.buffer, raw.size) == 0;
     const auto event = midi::decode({raw.buffer, raw.size});
-    if (event && sent) of_thru_.follow(*event);
+    if (event && sent) note_sent(*event, of_thru_);
     overflowed_ = overflowed_ || (event && !sent);
   }
   send_tracked_until(frames);
@@ -98,10 +111,27 @@ void MidiBridge::end_everything(void* out) noexcept {
 
 void MidiBridge::send(void* out, const midi::Event& event, Trace& trace) noexcept {
   if (write_event(out, event)) {
-    trace.follow(event);
+    note_sent(event, trace);
   } else {
     overflowed_ = true;
   }
+}
+
+void MidiBridge::note_sent(const midi::Event& event, Trace& trace) noexcept {
+  trace.follow(event);
+  stranded_.forget(event);
+}
+
+void MidiBridge::rescue_stranded(void* out) noexcept {
+  if (end_stranded_.exchange(false)) {
+    rescues_left_ = kRescues;
+    seconds_to_rescue_ = 0;
+  }
+  if (rescues_left_ == 0 || seconds_to_rescue_ > 0) return;
+  seconds_to_rescue_ = kRescueSeconds;
+  const Trace again = --rescues_left_ > 0 ? stranded_ : Trace{};
+  end(out, stranded_);
+  stranded_ = again;
 }
 
 void MidiBridge::end(void* out, Trace& trace) noexcept {

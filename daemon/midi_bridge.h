@@ -38,16 +38,22 @@ class MidiBridge {
     std::bitset<midi::kChannels> bent;
 
     void follow(const midi::Event& event) noexcept;
+    // Drops the key, pedal or bend that this event takes over.
+    void forget(midi::Event event) noexcept;
     template <typename Send>
     void undo(Send send) noexcept;
   };
 
   void send(void* out, const midi::Event& event, Trace& trace) noexcept;
+  void note_sent(const midi::Event& event, Trace& trace) noexcept;
+  void rescue_stranded(void* out) noexcept;
   static void end(void* out, Trace& trace) noexcept;
 
   midi::EventList played_{kMostEvents}, tracked_{kMostEvents};
   Trace of_thru_, of_tracker_, stranded_;
   double sensing_seconds_left_ = 0;
+  int rescues_left_ = 0;
+  double seconds_to_rescue_ = 0;
   bool overflowed_ = false;  // midi_out was full, and a note-off may be lost
   std::atomic<bool> thru_ = false, end_passed_ = false, end_stranded_ = false;
   std::atomic<bool> keyboard_lost_ = false;

@@ -96,6 +96,31 @@ TEST_F(Recovery, ASynthThatComesBackLaterIsWiredAndItsNoteIsEnded) {
   synth->signal(SIGKILL);
 }
 
+TEST_F(Recovery, AStrandedNoteIsEndedRepeatedlyUnlessItIsPlayedAgain) {
+  server.start(48000, 256);
+  const Daemon daemon(sandbox, server, {"--set", "/midi/thru=1"});
+  const std::vector<std::uint8_t> left_on{0x92, 61, 99}, played_again{0x92, 64, 99};
+  {
+    Probe keyboard(server.name());
+    keyboard.record(0.05, {}, {{0, left_on}, {0, played_again}});
+    server.stop(SIGKILL);
+  }
+  ASSERT_TRUE(comes_to(daemon, "/status/jack", "0"));
+  server.start(48000, 256);
+  ASSERT_TRUE(comes_to(daemon, "/status/jack", "1"));
+
+  Probe synth(server.name());
+  const auto events = synth.record(2.5, {}, {{0, played_again}}).events();
+  const auto struck = std::ranges::find(events, midi::Type::note_on, &midi::Event::type);
+  ASSERT_NE(struck, events.end());
+  const std::vector after(struck + 1, events.end());
+  EXPECT_GE(after.size(), 2U);
+  for (const midi::Event& event : after) {
+    EXPECT_EQ(event, (midi::Event{event.frame, midi::Type::note_off, 2, 61, event.value}));
+  }
+  EXPECT_THAT(synth.record(0.6).midi, testing::IsEmpty()) << "the repeats come to an end";
+}
+
 // It asks for no hardware ports, so it also runs on PipeWire.
 TEST_F(Recovery, AWireOfItsOwnComesBackOnAnyServer) {
   server.start(48000, 256);
