@@ -119,7 +119,8 @@ void MidiBridge::send(void* out, const midi::Event& event, Trace& trace) noexcep
 
 void MidiBridge::note_sent(const midi::Event& event, Trace& trace) noexcept {
   trace.follow(event);
-  stranded_.forget(event);
+  // Until the rescue begins, the synth is not there to hear this.
+  if (rescues_left_ > 0) stranded_.forget(event);
 }
 
 void MidiBridge::rescue_stranded(void* out) noexcept {

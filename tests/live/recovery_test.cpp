@@ -99,7 +99,7 @@ TEST_F(Recovery, ASynthThatComesBackLaterIsWiredAndItsNoteIsEnded) {
 TEST_F(Recovery, AStrandedNoteIsEndedRepeatedlyUnlessItIsPlayedAgain) {
   server.start(48000, 256);
   const Daemon daemon(sandbox, server, {"--set", "/midi/thru=1"});
-  const std::vector<std::uint8_t> left_on{0x92, 61, 99}, played_again{0x92, 64, 99};
+  const std::vector<std::uint8_t> left_on{0x90, 61, 99}, played_again{0x92, 64, 99};
   {
     Probe keyboard(server.name());
     keyboard.record(0.05, {}, {{0, left_on}, {0, played_again}});
@@ -109,14 +109,23 @@ TEST_F(Recovery, AStrandedNoteIsEndedRepeatedlyUnlessItIsPlayedAgain) {
   server.start(48000, 256);
   ASSERT_TRUE(comes_to(daemon, "/status/jack", "1"));
 
+  // Played while midi_out leads nowhere, a key has not reached the synth, and is still owed.
+  const Process keys({"jack_midiseq", "keys", "9600", "0", "61", "4800"}, server.environment());
+  ASSERT_TRUE(eventually([&] {
+    return server.tool({"jack_connect", "keys:out", "sackbut:midi_in"}).status == 0;
+  }));
+  ASSERT_TRUE(comes_to(daemon, "/status/voices", "1"));
+  server.tool({"jack_disconnect", "keys:out", "sackbut:midi_in"});
+  ASSERT_TRUE(comes_to(daemon, "/status/voices", "0"));
+
   Probe synth(server.name());
-  const auto events = synth.record(2.5, {}, {{0, played_again}}).events();
+  const auto events = synth.record(2.5, {}, {{24000, played_again}}).events();
   const auto struck = std::ranges::find(events, midi::Type::note_on, &midi::Event::type);
   ASSERT_NE(struck, events.end());
   const std::vector after(struck + 1, events.end());
   EXPECT_GE(after.size(), 2U);
   for (const midi::Event& event : after) {
-    EXPECT_EQ(event, (midi::Event{event.frame, midi::Type::note_off, 2, 61, event.value}));
+    EXPECT_EQ(event, (midi::Event{event.frame, midi::Type::note_off, 0, 61, event.value}));
   }
   EXPECT_THAT(synth.record(0.6).midi, testing::IsEmpty()) << "the repeats come to an end";
 }
