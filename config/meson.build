@@ -10,6 +10,7 @@ subdir('control')
 subdir('learn')
 subdir('library')
 subdir('song')
+subdir('looper')
 subdir('setlist')
 subdir('app')
 

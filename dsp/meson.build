@@ -12,6 +12,7 @@ subdir('instruments')
 subdir('synth')
 subdir('effects')
 subdir('tracker')
+subdir('looper')
 subdir('engine')
 
 dsp = declare_dependency(

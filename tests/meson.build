@@ -48,6 +48,10 @@ benchmark('setlist',
     dependencies: [osc, live], override_options: quick),
   timeout: 300, depends: program)
 
+benchmark('looper',
+  executable('bench-looper', 'bench/looper.cpp', dependencies: live, override_options: quick),
+  timeout: 300)
+
 benchmark('tracker',
   executable('bench-tracker', 'bench/tracker.cpp', override_options: quick,
     dependencies: [dsp, dependency('benchmark', include_type: 'system')]),

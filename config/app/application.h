@@ -5,14 +5,15 @@
 namespace sackbut::config {
 
 class LearnSection;
+class LooperSection;
 class PresetSection;
 class SetlistSection;
 class SongExporter;
 class SongLibrary;
 class SongSection;
 
-// Every address of the program: the engine's, and those of presets, MIDI learn, songs and set
-// lists.
+// Every address of the program: the engine's, and those of presets, MIDI learn, songs, loops and
+// set lists.
 class Application : public EngineController {
  public:
   explicit Application(Folders folders = {}, dsp::Isa assembly = dsp::best_isa());
@@ -22,6 +23,7 @@ class Application : public EngineController {
   SongSection& song() { return *song_; }
   SongLibrary& songs() { return *songs_; }
   SongExporter& exports() { return *exports_; }
+  LooperSection& looper() { return *looper_; }
   SetlistSection& setlist() { return *setlist_; }
 
  private:
@@ -30,6 +32,7 @@ class Application : public EngineController {
   SongSection* song_;
   SongLibrary* songs_;
   SongExporter* exports_;
+  LooperSection* looper_;
   SetlistSection* setlist_;
 };
 

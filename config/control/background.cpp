@@ -88,9 +88,10 @@ void Background::stop(const std::function<void()>& after_each) {
   wake_ = nullptr;
 }
 
-bool Background::blocks(const Message& message) const {
-  return std::ranges::any_of(
-      running_, [&](const Running& each) { return each.task.blocks && each.task.blocks(message); });
+bool Background::blocks(const Message& message, std::optional<Lane> lane) const {
+  return std::ranges::any_of(running_, [&](const Running& each) {
+    return (!lane || each.task.lane == lane) && each.task.blocks && each.task.blocks(message);
+  });
 }
 
 bool Background::is_loading() const {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <list>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "config/storage/worker.h"
@@ -51,7 +52,8 @@ class Background {
   void stop(const std::function<void()>& after_each);
   void renew_patience() { patience_ = kPatience; }
 
-  bool blocks(const Message& message) const;
+  // Of any lane, or of one.
+  bool blocks(const Message& message, std::optional<Lane> lane = {}) const;
   bool is_loading() const;
 
   // Tasks keep the requester under whom they began, and pass it on to those that they begin.

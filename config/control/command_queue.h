@@ -35,6 +35,8 @@ class CommandQueue {
 
   // The engine's frame at which the switch was pressed that sends the next messages; 0 for none.
   void set_pressed_at(std::uint64_t frame) { pressed_at_ = frame; }
+  std::uint64_t pressed_at() const { return pressed_at_; }
+  std::uint64_t due() const { return due_; }
   // The frame that the present message belongs to, by its switch or its timetag; 0 if it has none.
   std::uint64_t message_frame() const { return pressed_at_ != 0 ? pressed_at_ : due_; }
 

@@ -35,6 +35,12 @@ EngineController::EngineController(Folders folders, dsp::Isa assembly)
   add_table(tree_, commands_, "", dsp::kLiveInputParameters, {dsp::Part::inputs});
   add_section<ChainSection>(*this, dsp::kMicChain, "The microphone's own effects");
   add_section<ChainSection>(*this, dsp::kInputChain, "The input's own effects");
+  tree_.add_folder("/looper", "Four loops of sound, after the pedalboard");
+  add_table(tree_, commands_, "/looper", dsp::kLooperParameters, {dsp::Part::looper, dsp::kLoops});
+  for (std::uint8_t loop = 0; loop < dsp::kLoops; ++loop) {
+    add_table(tree_, commands_, "/looper/" + std::to_string(loop + 1), dsp::kLoopParameters,
+              {dsp::Part::looper, loop});
+  }
   add_table(tree_, commands_, "", dsp::kMasterParameters, {dsp::Part::master});
   add_kernels(tree_, commands_, assembly_);
   add_file_lists();

@@ -127,6 +127,15 @@ std::optional<bool> ActiveBinding::is_in_force(const Tree& tree, const Node& nod
   if (node.address == "/song/play") return !reads("/song/state", "stopped");
   if (node.address == "/song/record") return reads("/song/state", "recording");
   if (node.address == "/preset/load") return reads("/preset/current", to_text(value));
+  if (node.role == Role::action && is_within(node.address, "/looper")) {
+    const std::string loop = node.address.substr(0, node.address.rfind('/'));
+    const auto will_be = [&](const std::string& state) { return reads(loop + "/next", state); };
+    if (node.name() == "record") return will_be("recording") || will_be("overdubbing");
+    if (node.name() == "play") return will_be("playing") || will_be("overdubbing");
+    if (node.name() == "stop") return will_be("stopped");
+    if (node.name() == "clear") return !will_be("empty");
+    return !reads(node.address + "_steps", "0");
+  }
   if (node.role == Role::parameter) return node.value == exact_value(value.front(), node.parameter);
   if (node.readable()) return reads(node.address, to_text(value));
   return std::nullopt;

@@ -29,6 +29,9 @@ class ActiveBinding {
   // Whether it is a knob or a fader, which stands where it has put the value.
   bool is_fader(const Node& node) const;
   Message press(const Node& node);
+  // It has acted on the press at this frame before the switch was let go.
+  void note_early_press(std::uint64_t frame) { early_press_ = frame; }
+  bool was_pressed_early(std::uint64_t frame) const { return early_press_ == frame; }
   std::optional<Message> move(const Node& node, const dsp::ControllerSeen& seen);
 
   // 0 to 127, or nothing if it has nothing to show.
@@ -47,6 +50,7 @@ class ActiveBinding {
   std::uint8_t heard_on_ = 0;
   std::optional<float> position_;  // where the knob was last, 0 to 1
   std::optional<float> left_at_;   // the value that it gave the parameter last
+  std::optional<std::uint64_t> early_press_;
   bool sent_near_0_ = false, sent_above_64_ = false;
 };
 

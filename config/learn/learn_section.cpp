@@ -112,6 +112,13 @@ void LearnSection::work(ActiveBinding& active, const dsp::ControllerSeen& seen) 
     return;
   }
   active.hear(seen.event);
+  // A switch that has a long press too reports a short one only when it is let go.
+  if (seen.undecided && seen.presses == 0 && !binding.is_hold() && node() != nullptr &&
+      node()->urgent && node()->urgent()) {
+    active.note_early_press(seen.pressed_at);
+    return send(active.press(*node()));
+  }
+  if (seen.presses == 1 && active.was_pressed_early(seen.pressed_at)) return;
   for (auto left = binding.is_hold() ? seen.long_presses : seen.presses;
        left > 0 && node() != nullptr; --left)
     send(active.press(*node()));

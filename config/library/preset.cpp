@@ -79,7 +79,7 @@ std::vector<std::string> sections_to_save(const Tree& tree) {
 std::vector<std::string> all_sections() {
   auto sections = sound_sections();
   sections.insert(sections.end(),
-                  {"/key", "/mic", "/input", "/master", "/kernel", "/midi", "/tempo"});
+                  {"/key", "/mic", "/input", "/master", "/kernel", "/midi", "/tempo", "/looper"});
   return sections;
 }
 

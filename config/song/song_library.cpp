@@ -31,7 +31,7 @@ SongLibrary::SongLibrary(EngineController& controller, SongSection& song, Preset
                      [use](const Arguments& name) { use(SongFolder::song_name(to_text(name))); });
   };
   tree.add_action("/song/new", "Empties the tracks; unsaved work is kept in the list", [this] {
-    change_song("/song/new", [this] {
+    change_song("/song/new", "", [this] {
       SongFile blank{.settings = finished().settings};
       std::erase_if(blank.settings, [](const Message& setting) {
         return setting.address.starts_with("/song/loop_") || setting.address.ends_with("/mute");
@@ -46,7 +46,7 @@ SongLibrary::SongLibrary(EngineController& controller, SongSection& song, Preset
             });
   add_named("/song/load", "The name of a song, or of a MIDI or SKINI file in the songs folder",
             [this](const std::string& name) {
-              change_song("/song/load", [this, name] {
+              change_song("/song/load", name, [this, name] {
                 return [folder = folder_, name, setup = ImportSetup(controller_.tree())] {
                   return folder.read(name, setup);
                 };
@@ -94,7 +94,7 @@ void SongLibrary::open_tracks(const SongFile& song) {
 
 // In several turns: the song is read, a take that is being recorded ends and comes back, unsaved
 // work is kept, and the new song's models are built. `plan` gives what reads it.
-void SongLibrary::change_song(const std::string& address,
+void SongLibrary::change_song(const std::string& address, const std::string& name,
                               const std::function<std::function<Import()>()>& plan) {
   const auto change = std::make_shared<Change>(controller_.tree());
   change->on_preset = presets_.loaded.add(
@@ -111,11 +111,12 @@ void SongLibrary::change_song(const std::string& address,
     song_.run_in_turn(std::move(reading));
   });
   song_.in_turn(address, [this, address, change] { shelve_unsaved(address, change); });
-  song_.in_turn(address, [this, address, change] {
+  song_.in_turn(address, [this, address, name, change] {
     if (!change->next) return;
     for (const std::string& notice : change->next->notices)
       controller_.noticed.emit(address, notice);
     change->edits.load_and_redo([&] { open(change->next->song); });
+    if (!name.empty()) loaded.emit(name);
     if (!controller_.background().started()) return;
     controller_.flush();
     if (controller_.background().is_loading())
@@ -185,6 +186,7 @@ void SongLibrary::save(const std::string& name) {
            },
        .blocks = [](const Message& message) { return message.address == "/song/name"; },
        .ended = [this, name] { coming_.extract(name); }});
+  saving.emit(name);
 }
 
 void SongLibrary::remove(const std::string& name) {
@@ -200,6 +202,7 @@ void SongLibrary::remove(const std::string& name) {
        .done =
            [this, name, names] {
              list_.update(std::move(*names));
+             deleted.emit(name);
              if (name != name_) return;
              on_disk_ = {};
              saved.emit();

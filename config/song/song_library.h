@@ -32,13 +32,15 @@ class SongLibrary final : public Section {
   const SongFolder& folder() const { return folder_; }
 
   Signal<> saved;
+  // With the song's name, for what is kept beside its file.
+  Signal<const std::string&> saving, loaded, deleted;
 
  private:
   struct Change;
 
   void save(const std::string& name);
   void remove(const std::string& name);
-  void change_song(const std::string& address,
+  void change_song(const std::string& address, const std::string& name,
                    const std::function<std::function<Import()>()>& plan);
   std::function<bool(const Message&)> waits_for(const std::shared_ptr<Change>& change);
   void shelve_unsaved(const std::string& address, const std::shared_ptr<Change>& change);

@@ -41,7 +41,8 @@ struct Node {
   std::function<void(float)> prepare;  // throws Error if the value cannot be had; changes nothing
   std::function<void(float)> apply;    // passes on a parameter's new value
   std::function<void()> overrule;      // after a message, and not a preset, has set a parameter
-  std::function<Arguments()> read;     // words, files and readings
+  std::function<bool()> urgent;     // whether an action cannot wait to see if a press is a long one
+  std::function<Arguments()> read;  // words, files and readings
   std::function<void(const Arguments&)> write;  // all but parameters; throws Error
   // A file's name from a preset, which is kept even if the file is missing.
   std::function<void(const std::string&)> restore;

@@ -5,6 +5,8 @@
 #include <iostream>
 
 #include "config/app/state.h"
+#include "config/looper/loop_autosave.h"
+#include "config/looper/looper_section.h"
 #include "config/setlist/setlist_section.h"
 #include "config/song/song_autosave.h"
 #include "daemon/cli/commands.h"
@@ -68,6 +70,8 @@ int serve(const CommandLine& line) {
       [](const std::string& address, const std::string& news) { log_info(address + ": " + news); });
   auto& song = app.add_section<config::SongAutosave>(app, app.song(), app.songs());
   std::ranges::for_each(song.restore(settings.restore), log_warning);
+  auto& loops = app.add_section<config::LoopAutosave>(app, app.looper());
+  if (settings.restore) std::ranges::for_each(loops.restore(), log_warning);
   app.setlist().resume_unsaved_settings();
   enable_audio_exports(app);
   if (!line.choice("skini", {"-"}).empty())
@@ -103,7 +107,7 @@ int serve(const CommandLine& line) {
     if (jack.settled()) service.report(jack.healthy(), jack.summary());
     const dsp::Readings& readings = app.commands().readings();
     const bool sounding = readings.voices > 0 || readings.out_left + readings.out_right > 0;
-    return sounding || jack.joining() || line.has("skini");
+    return sounding || app.looper().taking() || jack.joining() || line.has("skini");
   });
   loop.run();
 
@@ -113,6 +117,7 @@ int serve(const CommandLine& line) {
   app.finish_tasks();
   state.finish();
   song.finish();
+  loops.finish();
   limit_time_to_leave();
   return 0;
 }

@@ -4,6 +4,7 @@
 #include <jack/metadata.h>
 #include <pthread.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "daemon/console/log.h"
@@ -105,6 +106,20 @@ std::vector<GraphEvent> JackClient::take_events() {
   return std::exchange(news_, {});
 }
 
+config::PortLatencies JackClient::latencies() {
+  const std::scoped_lock lock(mutex_);
+  return latencies_;
+}
+
+void JackClient::follow_latency(jack_latency_callback_mode_t mode) {
+  ports_.report_latency(mode);
+  const auto of = [this](Port port) { return ports_.outer_latency(port); };
+  const config::PortLatencies now{of(Port::mic_in), std::max(of(Port::in_l), of(Port::in_r)),
+                                  of(Port::midi_in), std::max(of(Port::out_l), of(Port::out_r))};
+  const std::scoped_lock lock(mutex_);
+  latencies_ = now;
+}
+
 void JackClient::listen() {
   using Kind = GraphEvent::Kind;
   const auto process = [](jack_nframes_t frames, void* client) {
@@ -117,7 +132,7 @@ void JackClient::listen() {
     uncancelled(client, [=](JackClient& self) { self.freewheeling_ = on != 0; });
   };
   const auto latency = [](jack_latency_callback_mode_t mode, void* client) {
-    uncancelled(client, [=](JackClient& self) { self.ports_.report_latency(mode); });
+    uncancelled(client, [=](JackClient& self) { self.follow_latency(mode); });
   };
   const auto rate = [](jack_nframes_t /*hertz*/, void* client) {
     return uncancelled(client, [](JackClient& self) { self.control_.wake(); });

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "config/control/status.h"
 #include "daemon/jack/jack_cycle.h"
 
 namespace sackbut::daemon {
@@ -47,9 +48,11 @@ class JackClient {
   bool freewheeling() const { return freewheeling_; }
   int take_xruns() { return xruns_.exchange(0); }
   std::vector<GraphEvent> take_events();
+  config::PortLatencies latencies();
 
  private:
   void listen();
+  void follow_latency(jack_latency_callback_mode_t mode);
   void emit(GraphEvent event);
   std::string port_name(jack_port_id_t id) const;
 
@@ -63,6 +66,7 @@ class JackClient {
   std::atomic<int> xruns_ = 0;
   std::mutex mutex_;
   std::vector<GraphEvent> news_;
+  config::PortLatencies latencies_;
   std::set<std::string> right_sources_;  // what is connected to in_r
 };
 

@@ -264,6 +264,7 @@ void JackDriver::update_status() {
   status.jack = true;
   status.sample_rate = static_cast<int>(rate_);
   status.period = period;
+  status.latencies = client_->latencies();
   status.load = std::min<float>(readings.load, 1);
   if (changed || last_cycle_at_ - priority_read_at_ > kReadPriorityEvery) {
     priority_read_at_ = last_cycle_at_;

@@ -87,6 +87,14 @@ void JackPorts::unregister() const {
   for (jack_port_t* port : ports_) jack_port_unregister(client_, port);
 }
 
+int JackPorts::outer_latency(Port port) const {
+  const bool output = kPorts.at(static_cast<std::size_t>(port)).output;
+  jack_latency_range_t range{};
+  jack_port_get_latency_range((*this)[port], output ? JackPlaybackLatency : JackCaptureLatency,
+                              &range);
+  return static_cast<int>(std::min<jack_nframes_t>(range.max, 1 << 20));
+}
+
 void JackPorts::report_latency(jack_latency_callback_mode_t mode) const {
   const bool downstream = mode == JackCaptureLatency;
   const double rate = jack_get_sample_rate(client_);

@@ -47,6 +47,8 @@ class JackPorts {
   void withdraw_descriptions() const;
   // For a client that is no longer active.
   void unregister() const;
+  // In frames: since a sound for an input was captured, or until an output's is heard.
+  int outer_latency(Port port) const;
   // JACK's latency callback.
   void report_latency(jack_latency_callback_mode_t mode) const;
 

@@ -17,6 +17,8 @@ namespace sackbut::dsp {
 
 struct ChainPlan;
 class Handover;
+struct LoopInput;
+struct LoopPlan;
 struct Patch;
 struct TrackHandover;
 
@@ -40,6 +42,7 @@ enum class Part : std::uint8_t {
   key,
   inputs,
   tempo,
+  looper,
   master
 };
 
@@ -139,10 +142,25 @@ struct InstallTrack {
   TrackHandover* handover;
 };
 
+// These two give it the object too.
+struct InstallLoop {
+  std::uint8_t loop;
+  LoopPlan* plan;
+};
+
+struct InstallLoopInput {
+  LoopInput* input;
+};
+
+// Counts the beats from this frame, unless the song or another machine gives them.
+struct AlignBeat {
+  std::int64_t frame;
+};
+
 using Command =
     std::variant<SetParameter, PlayEvent, InstallPatch, InstallChain, InstallFile, UseIsa, Panic,
                  CalibrateTracker, ReleaseSource, BindControl, ConfigureControls, SendFeedback,
-                 MoveSong, ConfigureSong, InstallTrack>;
+                 MoveSong, ConfigureSong, InstallTrack, InstallLoop, InstallLoopInput, AlignBeat>;
 
 // Frees what a command carries, when it will never reach the audio thread.
 void abandon(const Command& command) noexcept;

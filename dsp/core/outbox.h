@@ -18,6 +18,7 @@ struct Readings {
   std::atomic<float> hertz = 0, note = 0, cents = 0, confidence = 0;
   std::atomic<float> tracker_level = -90, tuning = 0;
   std::atomic<bool> tempo_locked = false;
+  std::atomic<double> first_beat = 0;  // the frame at which beat 0 would be at the present tempo
 };
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free &&
               std::atomic<float>::is_always_lock_free);

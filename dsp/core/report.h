@@ -25,7 +25,8 @@ struct ProgramChanged {
 // A controller, a program change or a bound note on the MIDI input, on any channel.
 struct ControllerSeen {
   midi::Event event;
-  bool moved = true;  // false if only time has passed, and the event is an old one
+  bool moved = true;       // false if only time has passed, and the event is an old one
+  bool undecided = false;  // it has gone down, for a short press or a long one
   // How often it was pressed, if it is a switch. Above 1 only if reports had to be merged.
   std::uint32_t presses = 0;
   std::uint32_t long_presses = 0;

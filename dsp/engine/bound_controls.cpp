@@ -135,6 +135,7 @@ void BoundControls::time_press(midi::Control control, ControllerSeen& seen, bool
   }
   if (down && presses_.size() == kMostTimedPresses) return;
   if (down) presses_.push_back(next);
+  seen.undecided = down && !was_short;
   seen.presses = was_short ? 1 : 0;
 }
 

@@ -43,6 +43,7 @@ Engine::Engine(double sample_rate)
       generator_(sample_rate),
       send_(sample_rate),
       chain_(sample_rate, outbox_.releases),
+      looper_(sample_rate, outbox_.releases),
       master_(sample_rate),
       tracker_(sample_rate),
       recorder_(sample_rate, synths_, outbox_),
@@ -93,12 +94,16 @@ void Engine::render(Place& place, std::size_t frames) noexcept {
   peaks_.input =
       std::max(peaks_.input, inputs_.mix_input(advanced(cycle.in_left, place.done),
                                                advanced(cycle.in_right, place.done), bus));
+  looper_.listen(Looper::Tap::after_input, block, frame_);
   peaks_.mic =
       std::max(peaks_.mic, std::min(1.0f, inputs_.mix_mic(advanced(cycle.mic, place.done), bus)));
+  looper_.listen(Looper::Tap::after_mic, block, frame_);
   render_synths(place, block);
+  looper_.listen(Looper::Tap::after_synths, block, frame_);
   send_.return_to(block, context);
   generator_.add_to(block);
   chain_.process(block, context);
+  looper_.process(block, frame_, recorder_.position().has_value());
   recorder_.add_clicks_to(block);
   const auto [left_peak, right_peak] = master_.finish(block);
   peaks_.left = std::max(peaks_.left, left_peak);
@@ -166,6 +171,7 @@ void Engine::play_input(const midi::Event& event, std::uint64_t frame,
                         const Cycle& cycle) noexcept {
   if (is_clock(event)) return timekeeper_.receive(event, frame);
   if (controls_.take(event, frame)) return;
+  if (event.type == midi::Type::note_on) looper_.hear_note(SoundPath::midi, frame);
   if (!is_for_every_channel(event)) return play_channel(event, cycle);
   midi::Event copy = event;
   for (copy.channel = 0; copy.channel < midi::kChannels; ++copy.channel) play_channel(copy, cycle);
@@ -190,6 +196,7 @@ void Engine::play_tracked(const midi::Event& event, int synth, const Cycle& cycl
   if (synth > 0 && synths_[synth - 1].in_zone(event)) {
     recorder_.hear(synth - 1, event, midi::Source::tracker, tracker_.lag());
     synths_[synth - 1].play(event, midi::Source::tracker);
+    if (event.type == midi::Type::note_on) looper_.hear_note(SoundPath::audio, frame_);
   }
   if (event.type == midi::Type::note_on || event.type == midi::Type::note_off) {
     outbox_.report(NoteTracked{event});
@@ -227,6 +234,7 @@ void Engine::publish(std::size_t frames) noexcept {
   readings.tuning.store(tracker_.tuning(), kRelaxed);
   if (const auto gate = tracker_.take_calibrated_gate()) outbox_.report(TrackerCalibrated{*gate});
   recorder_.publish();
+  readings.first_beat.store(timekeeper_.first_beat(), kRelaxed);
   outbox_.reports.flush();
   readings.frame.store(frame_, kRelaxed);
 }

@@ -10,6 +10,7 @@
 #include "dsp/engine/recorder.h"
 #include "dsp/engine/reverb_send.h"
 #include "dsp/engine/timekeeper.h"
+#include "dsp/looper/looper.h"
 #include "dsp/synth/generator.h"
 #include "dsp/synth/synth.h"
 #include "dsp/tracker/tracker.h"
@@ -89,6 +90,15 @@ class Engine {
   void apply(const InstallTrack& command, const Place& /*place*/) noexcept {
     recorder_.apply(command);
   }
+  void apply(const InstallLoop& command, const Place& /*place*/) noexcept {
+    looper_.apply(command);
+  }
+  void apply(const InstallLoopInput& command, const Place& /*place*/) noexcept {
+    looper_.apply(command);
+  }
+  void apply(const AlignBeat& command, const Place& /*place*/) noexcept {
+    timekeeper_.apply(command, frame_);
+  }
 
   void render(Place& place, std::size_t frames) noexcept;
   void track(const Place& place, std::size_t frames) noexcept;
@@ -114,6 +124,7 @@ class Engine {
   Generator generator_;
   ReverbSend send_;
   Chain chain_;
+  Looper looper_;
   Master master_;
   Tracker tracker_;
   Recorder recorder_;

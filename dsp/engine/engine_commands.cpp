@@ -26,6 +26,8 @@ void Engine::apply(const SetParameter& command, const Place& place) noexcept {
       return send_.set(command.index, command.value);
     case Part::inputs:
       return inputs_.set(command.index, command.value);
+    case Part::looper:
+      return looper_.set(unit, command.index, command.value);
     case Part::master:
       return master_.set(command.index, command.value);
     case Part::tempo:
@@ -48,6 +50,7 @@ void Engine::apply(const PlayEvent& command, const Place& /*place*/) noexcept {
   const midi::Source source = synth.owner_of(command.event, command.source);
   recorder_.hear(command.synth, command.event, source);
   synth.play(command.event, source);
+  if (command.event.type == midi::Type::note_on) looper_.hear_note(SoundPath::midi, frame_);
 }
 
 void Engine::apply(const InstallPatch& command, const Place& /*place*/) noexcept {

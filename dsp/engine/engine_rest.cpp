@@ -67,7 +67,7 @@ bool Engine::stays_silent() const noexcept {
   return std::ranges::all_of(std::array{peaks_.left, peaks_.right, peaks_.mic, peaks_.input},
                              is_zero) &&
          std::ranges::all_of(peaks_.synths, is_zero) && !sounding() && !recorder_.position() &&
-         !timekeeper_.busy() && !controls_.timing_a_press();
+         !timekeeper_.busy() && !controls_.timing_a_press() && !looper_.playing();
 }
 
 }  // namespace sackbut::dsp

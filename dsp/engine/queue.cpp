@@ -3,6 +3,7 @@
 #include <boost/lockfree/spsc_queue.hpp>
 
 #include "dsp/core/report.h"
+#include "dsp/looper/loop_input.h"
 
 namespace sackbut::dsp {
 
@@ -54,5 +55,6 @@ void Queue<Item>::pop() noexcept {
 template class Queue<TimedCommand>;
 template class Queue<Report>;
 template class Queue<midi::Capture>;
+template class Queue<LoopInputBlock>;
 
 }  // namespace sackbut::dsp

@@ -50,6 +50,12 @@ void Timekeeper::apply(ConfigureSong command, std::uint64_t frame) noexcept {
   recorder_.apply(command);
 }
 
+void Timekeeper::apply(AlignBeat command, std::uint64_t frame) noexcept {
+  if (source_ != TempoSource::internal || recorder_.position()) return;
+  const auto since = static_cast<double>(static_cast<std::int64_t>(frame) - command.frame);
+  set_beat(since * context_.tempo / (60 * context_.sample_rate), frame);
+}
+
 std::optional<float> Timekeeper::leaders_tempo(std::uint64_t frame) const noexcept {
   if (!host_ || !(host_->tempo > 0)) return follower_.tempo(frame);
   return std::clamp(static_cast<float>(host_->tempo), midi::kSlowestTempo, midi::kFastestTempo);

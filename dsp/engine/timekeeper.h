@@ -20,6 +20,7 @@ class Timekeeper {
   // One of kTempoParameters.
   void set(std::size_t index, float value, std::uint64_t frame) noexcept;
   void apply(ConfigureSong command, std::uint64_t frame) noexcept;
+  void apply(AlignBeat command, std::uint64_t frame) noexcept;
 
   // One that `is_clock`. It moves the recorder at once, and the context at the end of the block.
   void receive(const midi::Event& event, std::uint64_t frame) noexcept;
@@ -33,6 +34,11 @@ class Timekeeper {
     if (sender_.active() && out != nullptr) run_sender(frame, frames, offset, *out);
   }
 
+  // The frame at which beat 0 would be at the present tempo.
+  double first_beat() const noexcept {
+    return static_cast<double>(context_.origin_frame) -
+           context_.origin_beat * 60 * context_.sample_rate / context_.tempo;
+  }
   bool follows_host() const noexcept { return source_ == TempoSource::jack; }
   bool is_news(const HostTransport& host) const noexcept { return host_ != host; }
   // Whether it has anything to do unasked.

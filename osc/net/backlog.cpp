@@ -13,6 +13,11 @@ bool Backlog::must_wait(const Peer& sender, const config::Message& message, bool
   if (after_tasks && std::ranges::any_of(tasks_, is_senders)) return true;
   const bool behind_own = std::ranges::count(senders_, sender) > 0;
   if (message.address == "/ping" || message.address == "/sync") return behind_own;
+  // A loop's buttons are pressed in time, so they wait only for what may bring another loop.
+  const config::Node* node = controller_.tree().find(message.address);
+  if (node != nullptr && node->role == config::Role::action &&
+      config::is_within(message.address, "/looper"))
+    return holds_a_change_ || controller_.background().blocks(message, config::Lane::song);
   if (!behind_own && !holds_a_change_ && !controller_.background().blocks(message)) return false;
   return !config::is_playing(controller_.tree(), message);
 }

@@ -2,6 +2,7 @@
 #include "osc/touchosc/layout.h"
 
 #include "osc/touchosc/groups.h"
+#include "osc/touchosc/looper.h"
 #include "osc/touchosc/stage.h"
 #include "osc/touchosc/strips.h"
 
@@ -153,8 +154,8 @@ std::vector<Page> pages_for(const Tree& tree, bool numbers_only) {
   LayoutSheet sheet(numbers_only);
   add_stage(sheet, tree);
   for (const auto& synth : tree.find("/synth")->children) add_synth(sheet, tree, *synth);
-  for (const auto add :
-       {add_instruments, add_mixer, add_chains, add_tracker, add_recorder, add_presets, add_system})
+  for (const auto add : {add_instruments, add_mixer, add_chains, add_tracker, add_looper,
+                         add_recorder, add_presets, add_system})
     add(sheet, tree);
   return sheet.pages();
 }

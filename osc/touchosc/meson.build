@@ -1,6 +1,7 @@
 osc_sources += files(
   'groups.cpp',
   'layout.cpp',
+  'looper.cpp',
   'mk1.cpp',
   'packing.cpp',
   'sheet.cpp',

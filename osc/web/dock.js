@@ -10,7 +10,7 @@ import { childrenOf, note, numberAt, textAt, watch } from './tree.js';
 const MOD = 'mod wheel';
 const FOLDED = 'keys folded';
 // On a small screen, these need the room more than the keys.
-const KEYLESS = ['mixer', 'pedals', 'tuner', 'setlist'];
+const KEYLESS = ['mixer', 'pedals', 'tuner', 'looper', 'setlist'];
 const MOD_CONTROLLER = 1;
 
 /**

@@ -6,6 +6,7 @@ import { icon } from './icons.js';
 import { playComputerKeys } from './keyboard.js';
 import { learnButton, startLearn } from './learn.js';
 import { followLogin } from './login/login.js';
+import { looperView } from './looper/looper.js';
 import { levelMeter, loadMeter } from './meter.js';
 import { mixerView } from './mixer/mixer.js';
 import { pedalsView, STRIP } from './mixer/pedals.js';
@@ -30,6 +31,7 @@ const VIEWS = new Map(Object.entries({
   mixer: mixerView,
   pedals: pedalsView,
   tracker: trackerView,
+  looper: looperView,
   recorder: recorderView,
   presets: presetsView,
   system: systemView,

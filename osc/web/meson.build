@@ -7,6 +7,7 @@ web_files = files(
   'midi/bindings.js', 'midi/tempo.js', 'midi/zone.js', 'style/midi.css',
   'mixer/equaliser.js', 'mixer/files.js', 'mixer/mixer.js', 'mixer/pedals.js', 'mixer/readings.js',
   'mixer/strips.js', 'mixer/upload.js',
+  'looper/loop.js', 'looper/looper.js', 'style/looper.css',
   'login/login.html', 'login/login.js',
   'stage/awake.js', 'stage/setlist.js', 'stage/stage.js', 'style/stage.css',
   'style/controls.css', 'style/frame.css', 'style/keys.css', 'style/mixer.css', 'style/views.css')

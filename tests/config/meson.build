@@ -3,6 +3,8 @@ suites += {'song': {'sources': files('song/song_files_test.cpp', 'song/song_reco
   'dependencies': live}}
 suites += {'playing': {'sources': files('learn/bindings_test.cpp', 'song/tempo_test.cpp',
   'control/zones_test.cpp'), 'dependencies': live}}
+suites += {'looper': {'sources': files('looper/looper_test.cpp', 'looper/loop_files_test.cpp'),
+  'dependencies': live}}
 suites += {
   'config': {'sources': files('tree/dispatch_test.cpp', 'library/preset_test.cpp', 'app/stored_test.cpp'),
     'dependencies': live},

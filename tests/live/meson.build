@@ -1,4 +1,5 @@
 suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': live}}
+suites += {'live-looper': {'sources': files('looper_test.cpp'), 'dependencies': live}}
 suites += {'live-tempo': {'sources': files('tempo_test.cpp'), 'dependencies': live}}
 suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': live,
   'on_pipewire': '*'}}

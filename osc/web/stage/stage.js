@@ -3,6 +3,7 @@ import { action, toggle } from '../controls.js';
 import { assign, box, html, readout, rebuilding } from '../dom.js';
 import { icon } from '../icons.js';
 import { send, whenCaughtUp } from '../link.js';
+import { stageLoops } from '../looper/loop.js';
 import { tapButton } from '../midi/tempo.js';
 import { effectsIn, painted, strips } from '../mixer/strips.js';
 import { note, numberAt, ONLINE, SHAPE, textAt, watch, wordsAt } from '../tree.js';
@@ -124,5 +125,5 @@ export function stageView() {
   const view = box('gig', topBar(), song(), tuner(), switches(), steps(),
     watch(lost, [ONLINE, LATE], () => (lost.hidden = numberAt(ONLINE) === 1 && !numberAt(LATE))));
   keepWatch(view);
-  return [view];
+  return [view, stageLoops()];
 }

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { chainShown, open, openPedals } from './hands.js';
 import { eventually, SCREENS } from './stage.js';
 
-const SECTIONS = ['synth', 'mixer', 'pedals', 'tuner', 'tracker', 'recorder', 'presets', 'system'];
+const SECTIONS = ['synth', 'mixer', 'pedals', 'tuner', 'tracker', 'looper', 'recorder', 'presets',
+  'system'];
 const WORKED = ['button', 'combobox', 'link', 'radio', 'searchbox', 'slider', 'textbox'];
 
 function clippedOrTiny() {

@@ -7,6 +7,7 @@ import { connection } from './connection.js';
 import { files } from './files.js';
 import { keys } from './keys.js';
 import { looks } from './looks.js';
+import { looper } from './looper.js';
 import { midi } from './midi.js';
 import { mixer } from './mixer.js';
 import { sections } from './sections.js';
@@ -17,7 +18,9 @@ test('the page', async (suite) => {
   try {
     await stage.open();
     const page = await stage.visit();
-    const parts = { ...keys, ...sections, ...midi, ...mixer, ...files, ...looks, ...connection };
+    const parts = {
+      ...keys, ...sections, ...midi, ...mixer, ...files, ...looper, ...looks, ...connection,
+    };
     for (const [name, run] of Object.entries(parts)) {
       if (!name.includes(process.env.ONLY ?? '')) continue;
       await suite.test(name, async () => {

@@ -73,7 +73,8 @@ def mk1_control(node):
         if kind == "push":
             message = Message(held[1], True, False, [urllib.parse.unquote(held[2]),
                                                      node.get("scalet"), node.get("sr")])
-    if address == "/tracker/cents/norm":  # a fader, as nothing else can show a needle
+    # A fader, as nothing else can show a needle.
+    if address == "/tracker/cents/norm" or re.fullmatch(r"/looper/\d/progress", address):
         message = message._replace(sends=False)
     return Control(kind, [y, 728 - x - width, height, width],
                    kind == "labelv" and decoded(node, "text"), [message] if address else [])
@@ -163,6 +164,15 @@ def has_a_stage_page(pages, _):
         each.address for each in messages if each.sends}
 
 
+def has_a_looper_page(pages, _):
+    messages = messages_in({"Looper": pages["Looper"]})
+    for loop in ("/looper/1/", "/looper/4/"):
+        assert {loop + name for name in ("state", "position", "progress")} <= {
+            each.address for each in messages if each.receives}
+        assert {loop + name for name in ("record", "play", "stop", "undo", "redo", "clear")} <= {
+            each.address for each in messages if each.sends}
+
+
 def refuses_another_extension():
     result = sackbut("layout", "a.xml")
     assert result.returncode == 2 and ".tosc" in result.stderr, result
@@ -177,7 +187,7 @@ def cases():
         for check in (has_labelled_pages, uses_each_address_as_the_tree_allows,
                       has_a_control_with_feedback_for_each_setting,
                       shows_each_strip_and_what_its_effects_tell, has_a_stage_page,
-                      keeps_controls_apart_and_on_the_screen):
+                      has_a_looper_page, keeps_controls_apart_and_on_the_screen):
             yield name, check, (pages, tree)
     yield "tosc", sends_notes_and_names, (tosc, tree)
     yield "touchosc", holds_notes_and_names_in_its_addresses, (mk1, tree)
