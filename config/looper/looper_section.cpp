@@ -74,14 +74,24 @@ dsp::RoundTrip LooperSection::round_trip() const {
   return {capture + ports.output + extra, ports.midi + ports.output + extra / 2};
 }
 
-// A foot answers what the player hears, which left the engine a round trip ago. A message without a
-// time counts a crossfade from now, so that nothing of the loop's start is missed.
+// A press answers what the player hears, which left the engine a round trip ago.
 Frames LooperSection::press_frame() const {
   const CommandQueue& commands = controller_.commands();
-  if (commands.pressed_at() != 0)
-    return static_cast<Frames>(commands.pressed_at()) - round_trip().midi;
-  if (commands.due() != 0) return static_cast<Frames>(commands.due());
-  return now() + dsp::LoopFade(controller_.sample_rate()).frames();
+  if (commands.pressed_at() == 0 && commands.due() != 0) return static_cast<Frames>(commands.due());
+  const auto arrived = static_cast<Frames>(commands.pressed_at());
+  return (arrived != 0 ? arrived : now()) - round_trip().midi;
+}
+
+// A message without a time of its own may count a little later: so that a stopped loop is heard
+// from its very start, and so that the first recording of all has a lead-in for its seam.
+Frames LooperSection::press_frame_for(std::size_t index) {
+  const Loop& loop = loops_.at(index);
+  const bool untimed = controller_.commands().message_frame() == 0;
+  const Frames delay =
+      untimed ? round_trip().midi + dsp::LoopFade(controller_.sample_rate()).frames() : 0;
+  Frames& take_delay = notes_.at(index).take_delay;
+  if (!loop.open()) take_delay = now() - listens_since_ < delay ? delay : 0;
+  return press_frame() + (loop.audio() && !loop.running() ? delay : take_delay);
 }
 
 void LooperSection::record(std::size_t index) {
@@ -111,7 +121,7 @@ void LooperSection::press(std::size_t index, Press action) {
   listen();
   const bool was_open = loop.open(), was_running = loop.running();
   const dsp::LoopGrid grid = grid_for(loop);
-  (loop.*action)(press_frame(), grid);
+  (loop.*action)(press_frame_for(index), grid);
   if (was_open && loop.audio() && sets_tempo(loop)) set_tempo_from(loop);
   const bool leads =
       sync() == dsp::LoopSync::bar || controller_.tree().value("/looper/set_tempo") != 0;
@@ -139,6 +149,7 @@ void LooperSection::listen() {
   if (input_ || rate == 0) return;
   input_ = std::make_shared<dsp::LoopInputQueue>(
       static_cast<std::size_t>(kInputQueueSeconds * rate) / dsp::kMaxBlock);
+  listens_since_ = now();
   history_ = std::make_unique<dsp::InputHistory>(rate);
   for (Loop& loop : loops_) loop.use_history(history_.get());
   CommandQueue& commands = controller_.commands();

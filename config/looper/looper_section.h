@@ -36,12 +36,13 @@ class LooperSection final : public Section {
  private:
   using Press = void (dsp::Loop::*)(dsp::Frames, const dsp::LoopGrid&);
 
-  // What is worked out for a loop only now and then.
+  // What is kept beside each loop.
   struct Notes {
     std::uint64_t drawn_revision = 0;
     std::string waveform;
     bool converting = false;     // to the engine's rate
     dsp::Frames checked_at = 0;  // against the bar lines
+    dsp::Frames take_delay = 0;  // of both presses of the first pass
     double phase = 0;            // when the last engine went
   };
 
@@ -63,6 +64,7 @@ class LooperSection final : public Section {
   void convert(std::size_t index);
   dsp::Frames now() const;
   dsp::Frames press_frame() const;
+  dsp::Frames press_frame_for(std::size_t index);
   dsp::RoundTrip round_trip() const;
   std::size_t room() const;
   bool make_room(std::size_t bytes);
@@ -87,6 +89,7 @@ class LooperSection final : public Section {
   // Both are null until the looper is used, and while there is no engine.
   std::shared_ptr<dsp::LoopInputQueue> input_;
   std::unique_ptr<dsp::InputHistory> history_;
+  dsp::Frames listens_since_ = 0;
   // The beat that the engine has been given, and until when its own reading may be older.
   dsp::Frames aligned_to_ = 0, aligned_until_ = 0;
   Subscription on_change_, on_panic_;

@@ -88,6 +88,15 @@ TEST(Looper, TheVeryFirstLoopHasNoDipAtItsSeam) {
     ASSERT_NEAR(peak(View(out).subspan(at, 40)), 0.2, 0.005) << at;
 }
 
+TEST(Looper, AMessageWithoutATimeCountsAsItArrives) {
+  LoopRig rig;
+  rig.send("/looper/1/record");
+  rig.run(kSecond + 7, ticks_at({0}));
+  rig.send("/looper/1/record");
+  EXPECT_EQ(rig.read("/looper/1/state"), "playing");
+  EXPECT_EQ(rig.run(2 * kSecond)[kSecond + 7], 0.25f);
+}
+
 TEST(Looper, AnOverdubLandsWhereItWasHeard) {
   constexpr std::size_t kOut = 512, kIn = 300, kMidi = 70;
   LoopRig rig;
