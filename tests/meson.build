@@ -49,7 +49,8 @@ benchmark('setlist',
   timeout: 300, depends: program)
 
 benchmark('looper',
-  executable('bench-looper', 'bench/looper.cpp', dependencies: live, override_options: quick),
+  executable('bench-looper', 'bench/looper.cpp', dependencies: [config, support],
+    override_options: quick),
   timeout: 300)
 
 benchmark('tracker',

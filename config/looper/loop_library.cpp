@@ -136,16 +136,23 @@ void LoopLibrary::save_with_song(const std::string& name) {
           controller_.tree().value(loop_address(index) + '/' + std::string(parameter.name)));
     }
   }
-  controller_.background().run(
-      {.address = "/song/save", .lane = Lane::song, .work = [folder = folder_of_song(name), loops] {
-         write_song_loops(folder, loops);
-       }});
+  // Loops that could not be loaded with the song must not go when it is saved again.
+  const bool unread = unread_.contains(name);
+  if (unread && loops.empty()) return;
+  unread_.erase(name);
+  const auto write = [folder = folder_of_song(name), loops, unread] {
+    if (unread) set_aside(folder);
+    write_song_loops(folder, loops);
+  };
+  controller_.background().run({.address = "/song/save", .lane = Lane::song, .work = write});
 }
 
 // A song without loops leaves them as they are.
 void LoopLibrary::load_with_song(const std::string& name) {
   const auto loops = std::make_shared<SongLoops>();
-  const auto take_up = [this, loops] {
+  unread_.insert(name);
+  const auto take_up = [this, name, loops] {
+    unread_.erase(name);
     for (std::size_t index = 0; index < dsp::kLoops && !loops->empty(); ++index) {
       looper_.replace(index, loops->audio.at(index));
       const std::vector<float>& values = loops->settings.at(index);
@@ -162,7 +169,10 @@ void LoopLibrary::load_with_song(const std::string& name) {
        .work = [folder = folder_of_song(name), loops,
                 room = looper_.room_for_a_file()] { *loops = read_song_loops(folder, room); },
        .done = take_up,
-       .blocks = [](const Message& message) { return is_within(message.address, "/looper"); }});
+       .blocks =
+           [](const Message& message) {
+             return is_within(message.address, "/looper") || message.address == "/song/save";
+           }});
 }
 
 }  // namespace sackbut::config

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,7 @@ class LoopLibrary final : public Section {
   LooperSection& looper_;
   Path folder_;
   FolderListing list_;
+  std::set<std::string> unread_;  // songs whose loops were asked for, and have not come
   std::vector<Subscription> watches_;
 };
 

@@ -104,6 +104,30 @@ TEST_F(LoopFiles, ASongKeepsItsLoopsAndOneWithoutLeavesThem) {
   EXPECT_FALSE(std::filesystem::exists(sandbox / "data/sackbut/songs/looped.loops"));
 }
 
+TEST_F(LoopFiles, SavingASongSparesTheLoopsThatItCouldNotLoad) {
+  rig.record(noise);
+  rig.send("/song/save", {"tune"});
+  rig.send("/looper/1/clear");
+  sandbox.write("data/sackbut/songs/tune.loops/loops.yaml", "format: 1\n1: {levle: 3}");
+  EXPECT_THAT(refusal_of("/song/load", "tune"), HasSubstr("loops.yaml:2: levle"));
+  rig.send("/song/save", {"tune"});
+  EXPECT_TRUE(std::filesystem::exists(sandbox / "data/sackbut/songs/tune.loops/1.wav"));
+  rig.record(noise, 2);
+  rig.send("/song/save", {"tune"});
+  EXPECT_TRUE(std::filesystem::exists(sandbox / "data/sackbut/songs/tune.loops/2.wav"));
+  EXPECT_TRUE(std::filesystem::exists(sandbox / "data/sackbut/songs/tune.loops.damaged/1.wav"));
+}
+
+TEST_F(LoopFiles, AFullDiskIsReportedAndTheLoopPlaysOn) {
+  std::filesystem::create_directories(sandbox / "state/sackbut");
+  std::filesystem::create_symlink("/dev/full", sandbox / "state/sackbut/loops.audio");
+  rig.record(noise);
+  autosave_for(rig).finish();
+  EXPECT_THAT(rig.faults, testing::ElementsAre(testing::AllOf(HasSubstr("only in memory"),
+                                                              HasSubstr("No space left"))));
+  EXPECT_GT(rms(rig.run(kPass)), 0.1);
+}
+
 TEST_F(LoopFiles, TheWorkingCopyWritesOnlyWhatChanged) {
   config::LoopAutosave& autosave = autosave_for(rig);
   rig.record(white_noise(0.2, 30, LoopRig::kRate));

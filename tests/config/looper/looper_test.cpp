@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "dsp/engine/engine.h"
+#include "midi/clock.h"
 #include "tests/config/looper/loop_rig.h"
 
 namespace sackbut::test {
@@ -235,6 +236,28 @@ TEST(Looper, ALoopOfBarsStaysWithTheMetronome) {
   ASSERT_EQ(ticks.size(), 198U);
   for (std::size_t pass = 0; pass < ticks.size(); ++pass)
     ASSERT_NEAR(ticks[pass], at(pass + 2) + 2000, 3) << pass;
+}
+
+TEST(Looper, ALoopOfBarsStaysWithAnotherMachinesClock) {
+  constexpr std::size_t kBar = 2 * kSecond, kBars = 60;
+  LoopRig rig;
+  rig.send("/tempo/source", {"midi"});
+  rig.send("/looper/sync", {"bar"});
+  // After four bars, the clock slows by 1 ms a bar.
+  const auto frame_of = [](double bar) {
+    return static_cast<std::uint32_t>(bar * kBar + 16 * std::max(bar - 4, 0.0));
+  };
+  const Samples line = ticks_at({2 * kBar + 4000});
+  Input input{.line = line, .midi = {midi::clock_event(0, midi::cc::kStart)}};
+  for (std::size_t tick = 0; tick < 96 * kBars; ++tick) {
+    const std::uint32_t frame = frame_of(static_cast<double>(tick) / 96);
+    input.midi.push_back(midi::clock_event(frame, midi::cc::kClock));
+    if (tick == 190 || tick == 290) input.midi.push_back({frame, midi::Type::control, 0, 80, 127});
+  }
+  const auto ticks = ticks_in(rig.play(2.0 * kBars, input).left);
+  ASSERT_EQ(ticks.size(), kBars - 2);
+  for (std::size_t pass = 0; pass < ticks.size(); ++pass)
+    ASSERT_NEAR(ticks[pass], frame_of(pass + 2.0) + 4000, 0.004 * kLoopRate) << pass;
 }
 
 TEST(Looper, TheFirstLoopSetsTheTempoAndTheBarLine) {

@@ -82,6 +82,30 @@ TEST_F(SlowWork, WhatIsSetDuringALoadActsAtOnceAndOutlastsIt) {
                           "/synth/1/model/reed 0.25", "/synth/2/voices 1", "/synth/2/glide 3"));
 }
 
+TEST_F(SlowWork, ALoopsButtonPassesAPresetButWaitsForItsFile) {
+  const auto state_is = [&](const std::string& state) {
+    bool is = false;
+    server.with([&](config::Application& app) {
+      is = config::to_text(app.tree().find("/looper/1/state")->current()) == state;
+    });
+    return is;
+  };
+  stall(Lane::read);
+  ask(client, {{"/preset/load", {"clarinet"}}, {"/looper/1/record"}});
+  EXPECT_TRUE(state_is("recording"));
+  resume();
+  server.render(9600);
+  ask(client, {{"/looper/1/stop"}, {"/looper/1/save", {"riff"}}, {"/looper/list"}});
+
+  stall(Lane::song);
+  client.send({"/looper/1/load", {"riff"}});
+  client.send({"/looper/1/play"});
+  ask(feet, {});
+  resume();
+  EXPECT_THAT(ask(client, {{"/looper/1/undo_steps"}, {"/looper/1/state"}}),
+              ElementsAre("/looper/1/undo_steps 2", "/looper/1/state playing"));
+}
+
 TEST_F(SlowWork, EveryPressOfNextCounts) {
   stall(Lane::read);
   Words names;
