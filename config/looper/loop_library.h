@@ -6,6 +6,7 @@
 
 #include "config/control/folder_listing.h"
 #include "config/control/section.h"
+#include "config/storage/files.h"
 
 namespace sackbut::config {
 

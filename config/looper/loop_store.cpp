@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "config/looper/loop_files.h"
@@ -127,6 +128,18 @@ dsp::LoopAudio silent_loop(const Entry& map) {
   return audio;
 }
 
+// A dash stands for a chunk of silence.
+std::string list_entry(std::size_t index, const dsp::LoopAudio& audio, const auto& slot_for) {
+  std::vector<std::string> slots(audio.chunks().size(), "-");
+  for (std::size_t chunk = 0; chunk < slots.size(); ++chunk) {
+    if (audio.chunks()[chunk]) slots[chunk] = std::to_string(slot_for(audio, chunk));
+  }
+  return std::to_string(index + 1) +
+         ":\n  rate: " + std::to_string(std::lround(audio.sample_rate())) +
+         "\n  frames: " + std::to_string(audio.length()) +
+         "\n  cycles: " + std::to_string(audio.cycles()) + "\n  slots: \"" + joined(slots) + "\"\n";
+}
+
 }  // namespace
 
 LoopStore::Loops LoopStore::read() {
@@ -181,32 +194,20 @@ void LoopStore::write(const Loops& loops) {
 
   Slots named;
   std::size_t next = 0, end = 0;
+  const auto slot_for = [&](const dsp::LoopAudio& audio, std::size_t chunk) {
+    const std::uint64_t id = audio.chunks()[chunk]->id();
+    const auto known = slots_.find(id);
+    while (taken.contains(next)) ++next;
+    const std::size_t slot = known != slots_.end() ? known->second : next++;
+    if (known == slots_.end()) file.write(slot, audio, chunk);
+    end = std::max(end, slot + 1);
+    return named[id] = slot;
+  };
   std::string text =
       "# The loops of sackbut, which rewrites this file.\nformat: " + std::to_string(kLoopFormat) +
       '\n';
   for (std::size_t index = 0; index < dsp::kLoops; ++index) {
-    if (!loops.at(index)) continue;
-    const dsp::LoopAudio& audio = *loops.at(index);
-    text += std::to_string(index + 1) +
-            ":\n  rate: " + std::to_string(std::lround(audio.sample_rate())) +
-            "\n  frames: " + std::to_string(audio.length()) +
-            "\n  cycles: " + std::to_string(audio.cycles()) + "\n  slots: \"";
-    for (std::size_t chunk = 0; chunk < audio.chunks().size(); ++chunk) {
-      if (chunk > 0) text += ' ';
-      const LoopChunk* sound = audio.chunks()[chunk].get();
-      if (sound == nullptr) {
-        text += '-';
-        continue;
-      }
-      const auto known = slots_.find(sound->id());
-      while (taken.contains(next)) ++next;
-      const std::size_t slot = known != slots_.end() ? known->second : next++;
-      if (known == slots_.end()) file.write(slot, audio, chunk);
-      named[sound->id()] = slot;
-      end = std::max(end, slot + 1);
-      text += std::to_string(slot);
-    }
-    text += "\"\n";
+    if (loops.at(index)) text += list_entry(index, *loops.at(index), slot_for);
   }
   file.sync();
   write_file(list_, text + "complete: true\n");

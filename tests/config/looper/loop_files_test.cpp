@@ -22,8 +22,7 @@ struct LoopFiles : testing::Test {
     player.run(kPass);
     player.send(folder + "/play");
     player.run(LoopRig::kFade);
-    return player.run(
-        static_cast<std::size_t>(player.number(folder + "/length") * LoopRig::kRate + 0.5));
+    return player.run(std::lround(player.number(folder + "/length") * LoopRig::kRate));
   }
   static config::LoopAutosave& autosave_for(LoopRig& player) {
     return player.app().add_section<config::LoopAutosave>(player.app(), player.app().looper());

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <numbers>
+#include <random>
 
 #include "dsp/engine/engine.h"
 #include "midi/clock.h"
@@ -75,6 +76,40 @@ TEST(Looper, NothingClicks) {
     EXPECT_LT(roughness(part), 0.006 * peak(part)) << step << " at " << from;
   }
   EXPECT_GT(peak(out), 0.2);
+}
+
+TEST(Looper, NorDoesItForARestlessPlayer) {
+  const std::vector<std::string> steps = {"record", "record", "record", "play",          "stop",
+                                          "undo",   "redo",   "clear",  "reverse/toggle"};
+  const Samples tone = sine(110.7, 0.01, 600, kLoopRate);
+  std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  LoopRig rig(128);
+  rig.app().status().latencies = {.input = 200, .midi = 50, .output = 300};
+  rig.send("/tempo/bpm", {333});
+  rig.send("/master/limiter", {0});
+  Samples out = rig.run(1000, tone);
+  double loudest = 0;
+  for (int turn = 0; turn < 2000; ++turn) {
+    const int loop = 1 + static_cast<int>(random() % 3);
+    const std::string folder = "/looper/" + std::to_string(loop) + '/';
+    const double share = static_cast<double>(random() % 4) / 3;
+    const std::vector<config::Message> messages = {{"/looper/sync/norm", {share}},
+                                                   {folder + "feedback", {share}},
+                                                   {folder + steps[random() % steps.size()]}};
+    const config::Message& message = messages[std::min<std::size_t>(random() % 16, 2)];
+    const std::size_t frames = 2 + random() % (random() % 3 == 0 ? 300 : 8000);
+    const bool by_foot = message.address.ends_with("record") && random() % 2 == 0;
+    if (!by_foot) config::dispatch(rig.app().tree(), message);
+    out.erase(out.begin(), out.end() - 2);
+    const Samples more = rig.run(frames, View(tone).subspan(rig.now, frames),
+                                 std::vector<LoopRig::Press>(by_foot ? 1 : 0, {frames / 2, loop}));
+    out.insert(out.end(), more.begin(), more.end());
+    loudest = std::max(loudest, peak(out));
+    ASSERT_LT(roughness(out), 0.0005) << turn << ' ' << message.address;
+    config::dispatch(rig.app().tree(), {folder + "*"});
+  }
+  EXPECT_GT(loudest, 0.03);
+  EXPECT_THAT(rig.faults, testing::IsEmpty());
 }
 
 TEST(Looper, TheVeryFirstLoopHasNoDipAtItsSeam) {
@@ -309,7 +344,8 @@ TEST(Looper, AtTheLimitTheLoopClosesAndSaysSo) {
                                                 "limit of 16 MB; the loop is closed")));
   EXPECT_EQ(rig.read("/looper/1/state"), "playing");
   EXPECT_LE(rig.number("/looper/memory"), 16);
-  const auto length = static_cast<std::size_t>(rig.number("/looper/1/length") * kLoopRate + 0.5);
+  const auto length =
+      static_cast<std::size_t>(std::lround(rig.number("/looper/1/length") * kLoopRate));
   EXPECT_GT(length, 120 * kSecond);
   rig.run(2 * length - rig.now);
   EXPECT_EQ(peak_difference(rig.run(length - kFade), View(noise).first(length - kFade)), 0);
