@@ -104,6 +104,8 @@ void print_reference(const config::Tree& tree) {
       if (address.starts_with("/stage/switch/") && !address.starts_with("/stage/switch/1/"))
         continue;
       if (address.starts_with("/stage/switch/")) address[14] = 'K';
+      const bool of_a_loop = address.starts_with("/looper/") && address[9] == '/';
+      if (of_a_loop && std::exchange(address[8], 'N') != '1') continue;
       std::cout << "| `" << address << "` | " << type_name(*node) << " | " << range_column(*node)
                 << " | " << default_column(*node) << " | " << node->parameter.help << " |\n";
     }

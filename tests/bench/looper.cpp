@@ -67,7 +67,7 @@ void run_looper_bench() {
   std::puts("|---|---|---|---|---|");
   bench.row("Unused", 300);
   bench.send("/looper/sync", {"off"});
-  bench.row("Listening", 300);
+  bench.row("In use, with every loop empty", 300);
   bench.send("/looper/*/record", {1});
   bench.row("Four loops record for 5 minutes", 300);
   bench.send("/looper/*/record", {1});
