@@ -58,6 +58,10 @@ benchmark('tracker',
     dependencies: [dsp, dependency('benchmark', include_type: 'system')]),
   timeout: 300)
 
+benchmark('shift',
+  executable('bench-shift', 'bench/shift.cpp', override_options: quick, dependencies: support),
+  timeout: 300)
+
 zita_convolver = cpp.find_library('zita-convolver', required: false)
 if zita_convolver.found()
   benchmark('cabinet',

@@ -24,7 +24,7 @@ void add_kernels(Tree& tree, CommandQueue& commands, dsp::Isa assembly) {
                                 choice != 0 ? assembly : dsp::Isa::c});
     };
     const std::string address = "/kernel/" + std::string(name);
-    if (Node* shared = tree.find(address)) {  // the filter pedal runs the voice's kernels
+    if (Node* shared = tree.find(address)) {  // `filter` and `pitch` name a pedal too
       shared->apply = [use, first = shared->apply](float choice) {
         first(choice);
         use(choice);
@@ -42,7 +42,7 @@ void add_kernels(Tree& tree, CommandQueue& commands, dsp::Isa assembly) {
       "The kernels of the oscillators and the generator");
   add("filter", KernelFamily::filter, 0, "The kernels of the voice's filters and the filter pedal");
   add("amplifier", KernelFamily::amplifier, 0, "The kernel of the voice's amplifier and envelope");
-  add("pitch", KernelFamily::pitch, 0, "The tracker's kernels");
+  add("pitch", KernelFamily::pitch, 0, "The kernels of the tracker and the pitch pedal");
   const auto types = dsp::effect_types();
   for (std::size_t type = 0; type < types.size(); ++type)
     add(types[type].name, KernelFamily::effect, type, "This effect's kernels");

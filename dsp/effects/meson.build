@@ -7,3 +7,4 @@ dsp_sources += files(
 subdir('pedals')
 subdir('amp')
 subdir('cabinet')
+subdir('shift')

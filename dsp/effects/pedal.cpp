@@ -45,7 +45,7 @@ void Pedal::take_changes() noexcept {
       started_ || status_ == ChainStatus::joining ? frames_in(kSmoothingSeconds, sample_rate_) : 0;
   update();
   mix_.move_to(wanted_mix_, glide());
-  if (!awake_ && fade > 0 && tail_ == Tail::brief) filling_frames_ = memory();
+  if (!awake_ && fade > 0) filling_frames_ = filling_time();
   if (!engaged) filling_frames_ = 0;
   engaged_.move_to(engaged && filling_frames_ == 0 ? 1 : 0, fade);
   feed_.move_to(engaged ? 1 : 0, fade);
@@ -182,7 +182,7 @@ void Pedal::forget() noexcept {
 }
 
 bool Pedal::ringing() const noexcept {
-  const bool mixed_in = wanted_mix_ > 0 || mix_.value() > 0;
+  const bool mixed_in = wanted_mix_ > 0 || mix_.value() > 0 || alters_dry();
   const bool faded_out = !has_trails() && engaged_.rests_at(0) && filling_frames_ == 0;
   return awake_ && mixed_in && !faded_out && quiet_frames_ < memory();
 }

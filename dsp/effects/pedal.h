@@ -47,7 +47,7 @@ class Pedal : public Effect {
   // Takes up the parameters, before the first frame and after any has changed.
   virtual void update() noexcept = 0;
 
-  // Writes the wet signal, and leaves `in` as it is.
+  // Writes the wet signal, and leaves `in` as it is unless the effect `alters_dry`.
   virtual void render(Sides in, Sides wet, std::size_t frames) noexcept = 0;
 
   // May take the place of `render` and the mixing, in one pass, for as many frames from the start
@@ -58,8 +58,17 @@ class Pedal : public Effect {
     return 0;
   }
 
+  // Whether `render` also changes `in`, which it may do as far as its `engagement` goes.
+  virtual bool alters_dry() const noexcept { return false; }
+  float engagement(int frames_ahead) const noexcept {
+    return engaged_.value_after(frames_ahead) * kept_.value_after(frames_ahead);
+  }
+
   // For how many frames sound can stay inside without showing in the wet signal.
   virtual std::size_t memory() const noexcept { return 0; }
+
+  // How long the effect runs unheard before it fades in, to leave no gap.
+  virtual std::size_t filling_time() const noexcept { return tail_ == Tail::brief ? memory() : 0; }
 
   // Forgets all sound.
   virtual void reset() noexcept {}

@@ -21,7 +21,9 @@
   each(compressor)            \
   each(eq)                    \
   each(tremolo)               \
-  each(cabinet)
+  each(cabinet)               \
+  each(pitch)                 \
+  each(harmony)
 // clang-format on
 
 #define SACKBUT_DECLARE_EFFECT(name) EffectType name##_effect();

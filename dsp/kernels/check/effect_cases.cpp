@@ -1,11 +1,14 @@
 #include "dsp/kernels/check/effect_cases.h"
 
+#include <algorithm>
+
 #include "dsp/kernels/effects/convolution.h"
 #include "dsp/kernels/effects/delay.h"
 #include "dsp/kernels/effects/dynamics.h"
 #include "dsp/kernels/effects/equaliser.h"
 #include "dsp/kernels/effects/reverb.h"
 #include "dsp/kernels/effects/shaper.h"
+#include "dsp/kernels/effects/shift.h"
 #include "dsp/kernels/effects/tremolo.h"
 #include "dsp/kernels/effects/wah.h"
 #include "dsp/kernels/pedal.h"
@@ -248,6 +251,45 @@ KernelCall multiply_spectra_case(KernelArena& bench, std::size_t frames) {
           groups};
 }
 
+KernelCall bin_powers_case(KernelArena& bench, std::size_t frames) {
+  const std::size_t bins = frames / kPowerStep * kPowerStep;
+  return {bin_powers, bench.noise(bins), bench.noise(2 * bins), bench.noise(2 * bins), bins};
+}
+
+// Of every seven lengths, one is all zeros.
+KernelCall angles_case(KernelArena& bench, std::size_t frames) {
+  const float size = frames % 7 == 3 ? 0 : 100;
+  return {angles_of, bench.noise(frames), bench.noise(frames, -size, size),
+          bench.noise(frames, -size, size), frames};
+}
+
+KernelCall phasors_case(KernelArena& bench, std::size_t frames) {
+  return {phasors_of, bench.noise(frames), bench.noise(frames), bench.noise(frames, -0.5f, 0.5f),
+          frames};
+}
+
+// A frame stands for a bin. The runs cover the input, and land anywhere.
+KernelCall add_runs_case(KernelArena& bench, std::size_t frames) {
+  auto* runs = bench.make<BinRun>(frames);
+  const auto bins = static_cast<std::int32_t>(frames);
+  const auto up_to = [&](std::int32_t most) {
+    return static_cast<std::int32_t>(bench.bits() % static_cast<std::uint32_t>(most + 1));
+  };
+  std::size_t count = 0;
+  for (std::int32_t from = 0; from < bins; from += runs[count++].bins) {
+    const std::int32_t length = std::min(1 + up_to(15), bins - from);
+    runs[count] = {from - bins / 2, up_to(bins - length) - bins / 2, length, bench.uniform(-1, 1),
+                   bench.uniform(-1, 1)};
+  }
+  const std::size_t middle = frames / 2 * 2;
+  return {add_runs, bench.noise(2 * frames) + middle, bench.noise(2 * frames) + middle, runs,
+          count};
+}
+
+KernelCall add_grain_case(KernelArena& bench, std::size_t frames) {
+  return {add_grain, bench.noise(frames), bench.noise(frames), bench.noise(frames, 0, 1), frames};
+}
+
 constexpr KernelCase kEffectCases[] = {
     {"pedal/admit", admit_case, 0},
     {"pedal/blend", blend_case},
@@ -271,6 +313,11 @@ constexpr KernelCase kEffectCases[] = {
     {"eq/sections", equalise_case, 1e-5f, 2},
     {"cabinet/head", convolve_head_case},
     {"cabinet/spectra", multiply_spectra_case, 1e-5f, 2},
+    {"pitch/powers", bin_powers_case, 0},
+    {"pitch/angles", angles_case, 0},
+    {"pitch/phasors", phasors_case, 0},
+    {"pitch/runs", add_runs_case, 0},
+    {"harmony/grain", add_grain_case},
 };
 
 }  // namespace

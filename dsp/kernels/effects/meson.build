@@ -1,4 +1,5 @@
-foreach name : ['convolution', 'delay', 'dynamics', 'equaliser', 'reverb', 'shaper', 'tremolo', 'wah']
+foreach name : ['convolution', 'delay', 'dynamics', 'equaliser', 'reverb', 'shaper', 'shift',
+    'tremolo', 'wah']
   dsp_sources += files(name + '.cpp')
   assembly_kernels += name
 endforeach

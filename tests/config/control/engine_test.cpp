@@ -20,13 +20,17 @@ using midi::Type;
 
 constexpr double kRate = 48000;
 
-// There are more than a chain holds. The amp is left out, since it does nothing without a capture.
-std::string every_effect() {
-  std::string chain;
+// There are more than a chain holds, so the input's takes those that the mix's has no room for. The
+// amp is left out, since it does nothing without a capture.
+void chain_every_effect(Player& player) {
+  std::array<std::string, 2> chains;
+  int count = 0;
   for (const dsp::EffectType& type : dsp::effect_types()) {
-    if (type.name != "amp") chain.append(type.name).append(" ");
+    if (type.name != "amp") chains.at(count++ / 16).append(type.name).append(" ");
   }
-  return chain;
+  player.send("/fx/chain", {chains[0]});
+  player.send("/input/fx/chain", {chains[1]});
+  player.send("/input/fx/pitch/shift", {-5});
 }
 
 std::size_t first_sound(View samples) {
@@ -50,8 +54,8 @@ Take busy_piece(std::size_t period, const std::string& kernel, int bits) {
       "  1: {reverb: 0.4, glide: 0.1, osc: {2: {wave: pulse, level: 0.5}}, filter: {type: ladder, "
       "cutoff: 700, amount: 2}}\n"
       "  2: {instrument: plucked, pan: -0.5}\n  3: {voices: 1, lfo: {pitch: 0.3}, level: -6}\n"
-      "generator: {amplitude: 0.02}\ntracker: {synth: 3, bend: follow}\nfx: {chain: " +
-      every_effect() + "}");
+      "generator: {amplitude: 0.02}\ntracker: {synth: 3, bend: follow}");
+  chain_every_effect(player);
   player.send("/fx/bitcrusher/bits", {bits});
   const Samples mic = sine(233, 0.2, 0.3, kRate);
   const Samples line = sine(311, 0.05, 0.2, kRate);
@@ -103,7 +107,7 @@ TEST(Guard, HoldsWhileEverythingChanges) {
   player.send("/tracker/synth", {2});
   player.send("/fx/chain", {"amp delay delay2"});
   play();
-  player.send("/fx/chain", {every_effect()});
+  chain_every_effect(player);
   for (int instrument = 27; instrument >= 0; --instrument) {
     player.send("/synth/1/instrument", {instrument});
     player.send("/kernel/*", {dsp::best_isa() != dsp::Isa::c ? instrument % 2 : 0});
@@ -156,7 +160,8 @@ TEST(Engine, EventsAndScheduledOrdersActAtTheirSample) {
 
 TEST(Engine, NanAndInfinityAtTheInputsNeverComeOutOrStay) {
   Player player;
-  player.load("fx: {chain: " + every_effect() + "}\ntracker: {synth: 1}\nmaster: {limiter: off}");
+  player.load("tracker: {synth: 1}\nmaster: {limiter: off}");
+  chain_every_effect(player);
   Samples broken = sine(220, 0.2, 0.2, kRate);
   for (const float value : {NAN, INFINITY, -INFINITY, 3e38f})
     std::fill_n(&broken[1000 + 50 * std::fpclassify(value) + (value < 0 ? 10 : 0)], 5, value);

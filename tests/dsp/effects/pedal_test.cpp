@@ -37,6 +37,8 @@ std::vector<Variant> variants() {
       {"eq", {{"low_cut", 60}, {"mid_gain", 9}, {"mid2_gain", -6}, {"high_cut", 7000}}},
       {"tremolo", {{"wave", 2}, {"spread", 0.7}}},
       {"compressor", {{"threshold", -40}, {"attack", 0.05}, {"release", 0.02}}},
+      {"pitch", {{"shift", -12}}},
+      {"harmony", {{"steps2", -5}, {"formant", 0}, {"spread", 0.5}}},
   };
   for (const dsp::EffectType& type : dsp::effect_types()) all.push_back({type.name, {}});
   return all;
