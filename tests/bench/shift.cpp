@@ -1,5 +1,6 @@
-// Times `pitch` and `harmony` at 48 kHz in periods of 64 frames, on usual sound and on the costliest.
-// Each period counts with the least of its times in several runs, which leaves out interruptions.
+// Times `pitch` and `harmony` at 48 kHz in periods of 64 frames, on usual sound and on the
+// costliest. Each period counts with the least of its times in several runs, which leaves out
+// interruptions.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -57,7 +58,8 @@ std::vector<double> microseconds_of(const Job& job, dsp::Isa isa) {
     for (std::size_t period = 0; period < times.size(); ++period) {
       const auto start = std::chrono::steady_clock::now();
       effect->process({&left[period * kPeriod], &right[period * kPeriod], kPeriod}, {kRate});
-      const std::chrono::duration<double, std::micro> took = std::chrono::steady_clock::now() - start;
+      const std::chrono::duration<double, std::micro> took =
+          std::chrono::steady_clock::now() - start;
       times[period] = std::min(times[period], took.count());
     }
   }

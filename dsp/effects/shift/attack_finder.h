@@ -9,7 +9,7 @@
 
 namespace sackbut::dsp {
 
-// Finds where the treble leaps above its recent peaks, to half a millisecond.
+// Finds where the treble leaps above its recent peaks, to an eighth of a hop.
 class AttackFinder {
  public:
   explicit AttackFinder(const FrameLayout& layout) : layout_(layout) { reset(); }
@@ -50,7 +50,7 @@ class AttackFinder {
 
  private:
   static constexpr int kSlices = 8;
-  // It halves in 35 ms, so the pulses of a low note are no attacks.
+  // It halves in 43 ms, so the pulses of a low note are no attacks.
   static constexpr float kPeakKept = 0.99f;
 
   FrameLayout layout_;

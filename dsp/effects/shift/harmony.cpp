@@ -171,7 +171,7 @@ class Harmony final : public PedalWith<kHarmonyParameters> {
   AlignedFloats corrected_shares_;
   Ramp correcting_;
   Ramp alone_;
-  Ramp entry_{1};  // fades the input in after a reset
+  Ramp entry_{1};           // fades the input in after a reset
   std::size_t played_ = 0;  // of this hop
 };
 

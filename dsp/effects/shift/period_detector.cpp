@@ -229,7 +229,7 @@ void PeriodDetector::move_mark(bool afresh) noexcept {
   }
   const double off = std::arg(centre) / (2 * std::numbers::pi);  // in waves
   const double pulsed = std::clamp(4 * std::abs(centre) / total - 0.4, 0.0, 1.0);
-  const double most = state_.note_time < 0.04f * rate_ ? 0.03 : 0.001 + 0.05 * off * off;
+  const double most = state_.note_time < 0.04f * rate_ ? 0.03 : 0.0005 + 0.015 * off * off;
   const double pull = std::clamp(0.2 * off, -most, most) * std::abs(steps);
   state_.mark += period * (afresh ? off : pulsed * pull);
 }

@@ -54,7 +54,7 @@ class Pitch final : public PedalWith<kPitchParameters> {
 
   SpectralShifter shifter_;
   Ramp shift_;
-  Ramp entry_{1};  // fades the input in after a reset
+  Ramp entry_{1};           // fades the input in after a reset
   std::size_t played_ = 0;  // of this hop
 };
 

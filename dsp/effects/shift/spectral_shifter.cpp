@@ -40,6 +40,7 @@ SpectralShifter::SpectralShifter(double sample_rate)
       powers_before_attack_(powers_),
       rotations_(powers_.size() + kPowerStep),
       peaks_(powers_.size()),
+      valleys_(peaks_),
       runs_(powers_.size()),
       polar_(powers_.size()),
       alike_frames_(memory()) {
@@ -88,10 +89,10 @@ void SpectralShifter::run(float ratio, Isa isa) noexcept {
   steady_.advance(input_, sides_, isa);
   steady_.take_out(rest_, frame_, powers_.data(), attack_.time() > -layout_.hop / 2);
   find_regions();
-  if (attack_.in_frame() && ratio != 1) mark_attack();
+  const bool attacked = attack_.in_frame() && ratio != 1 && mark_attack();
   join_partials();
   move_regions();
-  if (attack_.in_frame() && attack_.time() < layout_.hop) stretch_attack();
+  if (attacked && attack_.time() < layout_.hop) stretch_attack();
   steady_.add_shifted(shifted_, ratio);
   synthesise();
 }
@@ -135,16 +136,15 @@ void SpectralShifter::find_regions() noexcept {
   }
   polar_.find_angles(count, isa_);
 
+  find_valleys();
   regions_.clear();
   int first = 0;
   for (std::size_t peak = 0; peak < count; ++peak) {
     const int bin = peaks_[peak];
     int end = bins;
     if (peak + 1 < count) {
-      // The lowest bin between two peaks goes with its stronger neighbour.
-      end = bin + 1;
-      while (end + 1 < peaks_[peak + 1] && powers[end + 1] < powers[end]) ++end;
-      end += powers[end - 1] > powers[end + 1] ? 1 : 0;
+      end = valleys_[peaks_[peak + 1]];
+      end += static_cast<int>(powers[end - 1] > powers[end + 1]);  // to its stronger neighbour
     }
     const float frequency = layout_.frequency_near(static_cast<float>(bin), polar_.angles[peak]);
     regions_.push_back({first, end, frequency, rotation_after_hop(rotations_[bin], frequency)});
@@ -152,9 +152,20 @@ void SpectralShifter::find_regions() noexcept {
   }
 }
 
+// For each bin, where the rise to it began. A search from each peak would branch unpredictably.
+void SpectralShifter::find_valleys() noexcept {
+  const float* powers = powers_.data();
+  int* valleys = valleys_.data();
+  int valley = 0;
+  for (int bin = 1, end = layout_.bins(); bin < end; ++bin) {
+    valley = std::max(valley, bin * static_cast<int>(powers[bin] <= powers[bin - 1]));
+    valleys[bin] = valley;
+  }
+}
+
 // A region belongs to the attack if that made it much louder. Once the attack has been played, it
-// stays so only if its sound was over at once, as a click's is.
-void SpectralShifter::mark_attack() noexcept {
+// stays so only if its sound was over at once, as a click's is. Tells whether any does.
+bool SpectralShifter::mark_attack() noexcept {
   const float turns_per_bin = static_cast<float>(attack_.time()) / static_cast<float>(layout_.size);
   const Bin undo_delay = phasor_at(turns_per_bin);
   const bool played = attack_.time() < -layout_.hop / 2;
@@ -177,6 +188,7 @@ void SpectralShifter::mark_attack() noexcept {
     region.attack = true;
     region.rotation = wrapped((1 - ratio_) * region.frequency * turns_per_bin);
   }
+  return std::ranges::any_of(regions_, &Region::attack);
 }
 
 // A partial starts from its region's rotation. From then on the region follows its chief partial,
@@ -247,6 +259,7 @@ void SpectralShifter::stretch_attack() noexcept {
     turn = phasor_at(turns_per_bin * Spectrum::kMargin);
     for (int bin = -Spectrum::kMargin; bin < bins; ++bin, turn = times(turn, std::conj(undo_delay)))
       shifted_[side][bin] += times(stretched[bin], turn);
+    stretched.clear();  // or its margins would be part of the next frame
   }
 }
 

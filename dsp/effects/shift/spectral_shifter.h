@@ -46,7 +46,8 @@ class SpectralShifter {
 
   void analyse() noexcept;
   void find_regions() noexcept;
-  void mark_attack() noexcept;
+  void find_valleys() noexcept;
+  bool mark_attack() noexcept;
   void join_partials() noexcept;
   void move_regions() noexcept;
   void stretch_attack() noexcept;
@@ -70,6 +71,7 @@ class SpectralShifter {
   AlignedFloats powers_before_attack_;
   AlignedFloats rotations_;  // by bin
   std::vector<int> peaks_;
+  std::vector<int> valleys_;
   std::vector<Region> regions_;
   std::vector<BinRun> runs_;
   PolarRows polar_;

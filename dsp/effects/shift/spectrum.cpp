@@ -9,8 +9,8 @@ namespace {
 
 // A longer frame parts more partials, and follows vibrato later. The other two add up to the delay.
 constexpr double kFrameSeconds = 0.064;
-constexpr double kHopSeconds = 0.004;
-constexpr double kAheadSeconds = 0.017;
+constexpr double kHopSeconds = 0.005;
+constexpr double kAheadSeconds = 0.016;
 
 // The nearest of the sizes that FFTW is quickest at: 4, 5 or 6 times a power of two.
 int quick_size(double wanted) {

@@ -67,7 +67,7 @@ std::vector<double> intervals_of(const Melody& melody, double seconds, dsp::Musi
   std::vector<double> intervals;
   for (int step = 5; step * 0.02 + 0.04 < seconds; ++step) {
     const double time = step * 0.02;
-    const double lead = melody(time + 0.015 - 0.006);  // a voice's pitch is about 6 ms late
+    const double lead = melody(time + 0.015 - 0.013);  // the voice's delay
     intervals.push_back(pitch_between(out, time, time + 0.03, lead + 3.5) - lead);
   }
   return intervals;

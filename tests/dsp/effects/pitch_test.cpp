@@ -99,6 +99,7 @@ TEST(PitchEffect, NeitherDoublesNorSmearsAnAttack) {
       const double due = start + 0.021;
       const double stray = energy(0, due - 0.002) + energy(due + 0.004, 0.3);
       EXPECT_LT(stray, 0.01 * energy(0, 0.3)) << shift << " at " << start;
+      EXPECT_LT(peak(between(out, 0.2, 0.3, kEffectRate)), 1e-6) << shift << " at " << start;
     }
   }
 }
