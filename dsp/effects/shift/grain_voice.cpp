@@ -97,7 +97,11 @@ void GrainVoice::match_level(const History& input) noexcept {
   if (grain.period == 0) {
     state_.wanted_gain = 1;
     state_.power_in = state_.power_out = 0;
-  } else if (state_.leaving.period > 0 && state_.frames > 1) {
+  } else if (std::abs(grain.period - state_.leaving.period) > 0.1 * grain.period) {
+    // Another note may need far less.
+    state_.wanted_gain = std::min(state_.wanted_gain, 1.4f);
+    state_.power_in = state_.power_out = 0;
+  } else if (state_.frames > 1) {
     const double mark = grain.centre - grain.delay;
     const double between = (mark + state_.leaving.centre - state_.leaving.delay) / 2;
     const auto end = static_cast<std::ptrdiff_t>(std::min(0.0, between + grain.period / 2));
