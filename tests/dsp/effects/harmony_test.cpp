@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <functional>
 #include <numbers>
 #include <utility>
@@ -33,8 +34,10 @@ Samples vowel(const Melody& melody, double seconds, double rate = kEffectRate) {
     const double hertz = dsp::hertz_from_pitch(melody(static_cast<double>(frame) / rate));
     phase += 2 * std::numbers::pi * hertz / rate;
     double source = 0;
-    for (int harmonic = 1; harmonic <= 24 && harmonic * hertz < 8000; ++harmonic)
-      source += 0.03 * std::sin(harmonic * phase) / std::sqrt(harmonic);
+    const auto step = std::polar(1.0, phase);
+    auto wave = step;
+    for (int harmonic = 1; harmonic <= 24 && harmonic * hertz < 8000; ++harmonic, wave *= step)
+      source += 0.03 * wave.imag() / std::sqrt(harmonic);
     const double next =
         (1 - turn + radius * radius) * source + turn * last - radius * radius * earlier;
     earlier = std::exchange(last, next);
