@@ -105,7 +105,7 @@ void GrainVoice::match_level(const History& input) noexcept {
     const double mark = grain.centre - grain.delay;
     const double between = (mark + state_.leaving.centre - state_.leaving.delay) / 2;
     const auto end = static_cast<std::ptrdiff_t>(std::min(0.0, between + grain.period / 2));
-    const auto count = static_cast<std::ptrdiff_t>(grain.period + 0.5);
+    const auto count = static_cast<std::ptrdiff_t>(std::lround(grain.period));
     float sum = 0;
     float squares = 0;
     for (const float sample : std::span(input.end() + end - count, input.end() + end)) {

@@ -221,7 +221,8 @@ void PeriodDetector::move_mark(bool afresh) noexcept {
   auto phasor = std::polar(1.0, turn * (static_cast<double>(first) - state_.mark));
   std::complex<double> centre;
   double total = kPitchTiny;
-  for (std::size_t age = first; age < first + static_cast<std::size_t>(period + 0.5); ++age) {
+  const std::size_t end = first + static_cast<std::size_t>(std::lround(period));
+  for (std::size_t age = first; age < end; ++age) {
     const double change = signal_[age] - signal_[age + 1];
     centre += change * change * phasor;
     total += change * change;
