@@ -22,7 +22,7 @@ using namespace sackbut;
 constexpr double kRate = 48000;
 constexpr double kSeconds = 2;
 constexpr std::size_t kPeriod = 64;
-constexpr int kRounds = 9;
+constexpr int kRounds = 40;
 
 struct Job {
   const char* title;
@@ -45,25 +45,22 @@ test::Samples plucked(std::initializer_list<int> notes) {
   return sound;
 }
 
-std::vector<double> microseconds_of(const Job& job, dsp::Isa isa) {
+// Runs the job once, and keeps each period's least time in microseconds.
+void time_job(const Job& job, dsp::Isa isa, std::vector<double>& times) {
   const auto& type = *std::ranges::find(dsp::effect_types(), job.effect, &dsp::EffectType::name);
-  std::vector<double> times(job.left.size() / kPeriod, INFINITY);
-  for (int round = 0; round < kRounds; ++round) {
-    const auto effect = type.make(kRate);
-    effect->use_isa(isa);
-    for (const auto& [name, value] : job.settings)
-      effect->set(dsp::index_of(type.parameters, name), value);
-    test::Samples left = job.left;
-    test::Samples right = job.right;
-    for (std::size_t period = 0; period < times.size(); ++period) {
-      const auto start = std::chrono::steady_clock::now();
-      effect->process({&left[period * kPeriod], &right[period * kPeriod], kPeriod}, {kRate});
-      const std::chrono::duration<double, std::micro> took =
-          std::chrono::steady_clock::now() - start;
-      times[period] = std::min(times[period], took.count());
-    }
+  const auto effect = type.make(kRate);
+  effect->use_isa(isa);
+  for (const auto& [name, value] : job.settings)
+    effect->set(dsp::index_of(type.parameters, name), value);
+  test::Samples left = job.left;
+  test::Samples right = job.right;
+  times.resize(left.size() / kPeriod, INFINITY);
+  for (std::size_t period = 0; period < times.size(); ++period) {
+    const auto start = std::chrono::steady_clock::now();
+    effect->process({&left[period * kPeriod], &right[period * kPeriod], kPeriod}, {kRate});
+    const std::chrono::duration<double, std::micro> took = std::chrono::steady_clock::now() - start;
+    times[period] = std::min(times[period], took.count());
   }
-  return times;
 }
 
 }  // namespace
@@ -92,8 +89,13 @@ int main() {
     const auto percent = [](const std::vector<double>& times) {
       return std::accumulate(times.begin(), times.end(), 0.0) / (kSeconds * 1e4);
     };
-    const std::vector<double> best = microseconds_of(job, dsp::best_isa());
-    std::printf("| %s | %.2f%% | %.2f%% | %.0f µs |\n", job.title, percent(best),
-                percent(microseconds_of(job, dsp::Isa::c)), std::ranges::max(best));
+    std::vector<double> best;
+    std::vector<double> plain;
+    for (int round = 0; round < kRounds; ++round) {
+      time_job(job, dsp::best_isa(), best);
+      time_job(job, dsp::Isa::c, plain);
+    }
+    std::printf("| %s | %.2f%% | %.2f%% | %.0f µs |\n", job.title, percent(best), percent(plain),
+                std::ranges::max(best));
   }
 }
