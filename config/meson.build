@@ -19,7 +19,7 @@ config = declare_dependency(
   link_with: static_library('config', config_sources,
     dependencies: [dsp, yaml, threads], override_options: control_options))
 
-foreach kind : ['analog', 'instruments', 'pedalboards', 'tracker']
+foreach kind : ['analog', 'band', 'instruments', 'pedalboards', 'tracker']
   install_subdir('presets' / kind, strip_directory: true,
     install_dir: get_option('datadir') / 'sackbut/presets')
 endforeach

@@ -36,6 +36,7 @@ struct Event {
 static_assert(std::is_trivially_copyable_v<Event>);
 
 namespace cc {
+constexpr int kBankSelect = 0;
 constexpr int kModWheel = 1;
 constexpr int kBreath = 2;
 constexpr int kPortamentoTime = 5;

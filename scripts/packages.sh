@@ -11,11 +11,11 @@ build_packages=(
 # JACK 1's headers serve as well, and asking for JACK 2's would remove it.
 pkg-config --exists jack 2>/dev/null || build_packages+=(libjack-jackd2-dev)
 
-run_packages=(jackd2 liblo-tools)
+run_packages=(jackd2 liblo-tools libfluidsynth3 timgm6mb-soundfont)
 
 test_packages=(
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libzita-convolver-dev
-  fluidsynth fluid-soundfont-gm timgm6mb-soundfont python3-mido jack-midi-clock
+  fluidsynth fluid-soundfont-gm python3-mido jack-midi-clock
   avahi-daemon avahi-utils chromium dbus ffmpeg iproute2 locales man-db pipewire pipewire-jack systemd
 )
 

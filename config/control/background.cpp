@@ -56,7 +56,7 @@ void Background::run(Task task) {
 void Background::poll(const std::function<void()>& after_each) {
   for (Worker& worker : workers_) worker.poll();
   bool any = false;
-  std::array<bool, 4> lane_waits{};
+  std::array<bool, kLanes> lane_waits{};
   for (auto next = running_.begin(); next != running_.end();) {
     bool& waits = lane_waits.at(static_cast<std::size_t>(next->task.lane));
     waits = waits || !next->ends_within({});
@@ -96,7 +96,7 @@ bool Background::blocks(const Message& message, std::optional<Lane> lane) const 
 
 bool Background::is_loading() const {
   return std::ranges::any_of(running_, [](const Running& each) {
-    return each.task.lane == Lane::build && each.task.done;
+    return (each.task.lane == Lane::build || each.task.lane == Lane::font) && each.task.done;
   });
 }
 

@@ -14,7 +14,8 @@
 namespace sackbut::config {
 
 // Each has a thread, and does its tasks in order. A slow save then holds up no load.
-enum class Lane : std::uint8_t { read, write, song, build };
+enum class Lane : std::uint8_t { read, write, song, build, font };
+constexpr std::size_t kLanes = 5;
 
 // Work that is too slow for the control thread.
 struct Task {
@@ -72,7 +73,7 @@ class Background {
   Requester requester_;
   std::chrono::nanoseconds patience_ = kPatience;
   std::list<Running> running_;
-  std::array<Worker, 4> workers_;
+  std::array<Worker, kLanes> workers_;
 };
 
 }  // namespace sackbut::config

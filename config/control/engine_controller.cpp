@@ -49,12 +49,11 @@ EngineController::EngineController(Folders folders, dsp::Isa assembly)
 EngineController::~EngineController() { stop(); }
 
 void EngineController::add_file_lists() {
-  for (const dsp::EffectType& type : dsp::effect_types()) {
-    if (type.file == nullptr) continue;
-    FolderListing& list = file_lists_.emplace_back(
-        background_, Lane::read, [this, kind = type.file] { return files_.names(*kind); });
-    tree_.add_folder("/files", "What the effects can load");
-    tree_.add_reading("/files/" + std::string(type.file->folder), "s*",
+  for (const dsp::FileParameter* kind : file_kinds()) {
+    FolderListing& list = file_lists_.emplace_back(background_, Lane::read,
+                                                   [this, kind] { return files_.names(*kind); });
+    tree_.add_folder("/files", "What the effects and instruments can load");
+    tree_.add_reading("/files/" + std::string(kind->folder), "s*",
                       "The built-in names, and the files in the folder of this name",
                       [&list] { return list.read(); });
   }

@@ -10,6 +10,7 @@ config_sources += files(
   'kernels.cpp',
   'preloader.cpp',
   'section.cpp',
+  'sound_font_loader.cpp',
   'status.cpp',
   'synth_section.cpp',
   'tracker_section.cpp',

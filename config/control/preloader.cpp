@@ -22,6 +22,9 @@ void Preloader::expect(const std::vector<std::vector<Preload>>& sounds) {
       }
     }
   }
+  // A font can take seconds.
+  std::ranges::stable_partition(wanted_,
+                                [](const Preload& part) { return part.lane != Lane::font; });
   // Freeing a model has to wait for any that is being built.
   if (!unwanted->empty())
     background_.run({.lane = Lane::build, .work = [unwanted] { unwanted->clear(); }});
@@ -38,7 +41,7 @@ void Preloader::build_next() {
   if (building_ || wanted_.empty()) return;
   building_ = true;
   const auto made = std::make_shared<dsp::PreparedFile>();
-  background_.run({.lane = Lane::build,
+  background_.run({.lane = wanted_.front().lane,
                    .work =
                        [made, build = wanted_.front().build] {
                          try {

@@ -13,7 +13,8 @@ namespace sackbut::config {
 // Something that is slow to make: a model, an effect, or a file as an effect plays it.
 struct Preload {
   std::string key;                           // the same only where one can stand for the other
-  std::function<dsp::PreparedFile()> build;  // on the build lane; it may throw std::runtime_error
+  std::function<dsp::PreparedFile()> build;  // it may throw std::runtime_error
+  Lane lane = Lane::build;
 };
 
 // Makes the parts of a sound before it is asked for, so that changing to it waits for nothing.

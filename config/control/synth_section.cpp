@@ -6,6 +6,7 @@
 #include "config/control/engine_controller.h"
 #include "dsp/engine/engine.h"
 #include "dsp/synth/analog.h"
+#include "dsp/synth/sound_font_parameters.h"
 
 namespace sackbut::config {
 namespace {
@@ -16,15 +17,16 @@ const dsp::Parameter& instrument_parameter() {
   static const std::vector<std::string_view> names = [] {
     std::vector<std::string_view> all{"analog"};
     for (const dsp::ModelType& type : dsp::model_types()) all.push_back(type.name);
+    all.emplace_back("soundfont");
     return all;
   }();
-  static const dsp::Parameter parameter =
-      dsp::choice("instrument", names, 0, "The analog voice, or a modelled instrument");
+  static const dsp::Parameter parameter = [] {
+    auto choice = dsp::choice("instrument", names, 0,
+                              "The analog voice, a modelled instrument or a SoundFont");
+    choice.past_travel = 1;
+    return choice;
+  }();
   return parameter;
-}
-
-const dsp::ModelType* model_of(float choice) {
-  return choice == 0 ? nullptr : &dsp::model_types()[static_cast<std::size_t>(choice) - 1];
 }
 
 // A fader that raises `voices` would otherwise rebuild a model at every step.
@@ -52,16 +54,25 @@ std::string patch_key(const dsp::ModelType& model, double rate, std::size_t slot
 
 }  // namespace
 
+bool is_sound_font(float choice) { return choice == instrument_parameter().max; }
+
+const dsp::ModelType* model_of(float choice) {
+  if (choice == 0 || is_sound_font(choice)) return nullptr;
+  return &dsp::model_types()[static_cast<std::size_t>(choice) - 1];
+}
+
 SynthSection::SynthSection(EngineController& controller, std::uint8_t index)
     : controller_(controller),
       tree_(controller.tree()),
       commands_(controller.commands()),
       index_(index),
-      address_(synth_address(index)) {
+      address_(synth_address(index)),
+      font_(controller, address_ + "/soundfont", [this] {
+        if (is_sound_font(choice_)) change_patch();
+      }) {
   Tree& tree = tree_;
-  Node& instrument =
-      tree.add_parameter(address_ + "/instrument", instrument_parameter(),
-                         [this](float choice) { change_instrument(model_of(choice)); });
+  Node& instrument = tree.add_parameter(address_ + "/instrument", instrument_parameter(),
+                                        [this](float choice) { change_instrument(choice); });
   instrument.shapes = true;
   instrument.prepare = [this](float choice) { check_waves(model_of(choice)); };
 
@@ -83,7 +94,10 @@ SynthSection::SynthSection(EngineController& controller, std::uint8_t index)
     send(count);
     if (slots_ > 0 && slots_for(voices()) > slots_) change_patch();
   };
-  add_instrument_table(address_, dsp::kAnalogParameters, nullptr);
+  add_instrument_table(address_, dsp::kAnalogParameters, 0);
+  font_.add_addresses();
+  add_instrument_table(address_ + "/soundfont", dsp::kSoundFontParameters,
+                       instrument_parameter().max);
   using enum dsp::SourceValue;
   for (const auto& [name, value] : {std::pair{"/expression", expression},
                                     {"/bend_range", bend_range},
@@ -106,22 +120,22 @@ void SynthSection::overrule_with(const std::string& address, dsp::SourceValue va
   };
 }
 
-// The analog voice keeps its values while a model plays.
+// The analog voice and the SoundFont keep their values while another instrument plays.
 void SynthSection::add_instrument_table(const std::string& folder,
-                                        std::span<const dsp::Parameter> table,
-                                        const dsp::ModelType* owner) {
+                                        std::span<const dsp::Parameter> table, float owner) {
   add_table(tree_, commands_, folder, table, {dsp::Part::instrument, index_});
   for (const dsp::Parameter& parameter : table) {
     Node& node = *tree_.find(folder + '/' + std::string(parameter.name));
     node.apply = [this, owner, send = node.apply](float value) {
-      if (model_ == owner && build_ == Build::none) send(value);
+      if (choice_ == owner && plays_what_is_chosen()) send(value);
     };
   }
-  if (owner == nullptr) return;
+  const dsp::ModelType* model = model_of(owner);
+  if (model == nullptr) return;
   for (const auto& [controller, value] :
        {std::pair{midi::cc::kModWheel, dsp::SourceValue::model_wheel},
         {dsp::kAftertouchController, dsp::SourceValue::model_pressure}}) {
-    if (const auto index = dsp::control_for(owner->controllers, controller))
+    if (const auto index = dsp::control_for(model->controllers, controller))
       overrule_with(folder + '/' + std::string(table[*index].name), value);
   }
 }
@@ -159,7 +173,7 @@ void SynthSection::play(midi::Type type, double number, double value) {
       index_,
       {0, type, index_, static_cast<float>(number), static_cast<float>(value)},
       commands_.player()};
-  if (build_ == Build::none) return commands_.post(event);
+  if (build_ == Build::none || is_sound_font(choice_)) return commands_.post(event);
   held_.emplace_back(event);
 }
 
@@ -173,13 +187,15 @@ void SynthSection::check_waves(const dsp::ModelType* model) const {
     make_patch(model, controller_.sample_rate(), 1, controller_.folders().waves);
 }
 
-void SynthSection::change_instrument(const dsp::ModelType* model) {
-  model_ = model;
+void SynthSection::change_instrument(float choice) {
+  if (is_sound_font(choice_) && !is_sound_font(choice)) font_.unload();
+  choice_ = choice;
+  model_ = model_of(choice);
   const std::string folder = address_ + "/model";
   tree_.remove(folder);
-  if (model != nullptr) {
-    tree_.add_folder(folder, model->help);
-    add_instrument_table(folder, model->controls, model);
+  if (model_ != nullptr) {
+    tree_.add_folder(folder, model_->help);
+    add_instrument_table(folder, model_->controls, choice);
   }
   change_patch();
   tree_.reshaped.emit(address_);
@@ -188,7 +204,8 @@ void SynthSection::change_instrument(const dsp::ModelType* model) {
 void SynthSection::change_patch() {
   if (commands_.engine() == nullptr) return;
   ++builds_;
-  if (model_ != nullptr && controller_.background().started()) {
+  font_.cancel();
+  if (is_sound_font(choice_) || (model_ != nullptr && controller_.background().started())) {
     build_ = Build::wanted;
   } else {
     install(make_patch(model_, controller_.sample_rate(), slots_for(voices()),
@@ -202,10 +219,11 @@ void SynthSection::add_preloads(std::span<const Message> values, std::vector<Pre
     const Arguments* given = value_among(values, address_ + name);
     return given != nullptr ? exact_value(given->front(), parameter) : parameter.initial;
   };
+  const std::size_t slots = slots_for(static_cast<std::size_t>(value("/voices")));
+  if (is_sound_font(value("/instrument"))) parts.push_back(font_.preload(values, slots));
   const dsp::ModelType* model = model_of(value("/instrument"));
   if (model == nullptr) return;
   const double rate = controller_.sample_rate();
-  const std::size_t slots = slots_for(static_cast<std::size_t>(value("/voices")));
   parts.push_back(
       {patch_key(*model, rate, slots), [model, rate, slots, waves = controller_.folders().waves] {
          return dsp::PreparedFile{make_patch(model, rate, slots, waves)};
@@ -215,6 +233,7 @@ void SynthSection::add_preloads(std::span<const Message> values, std::vector<Pre
 // One build at a time, so that a fader swept across the instruments leaves no queue of them.
 void SynthSection::settle() {
   if (build_ != Build::wanted) return;
+  if (is_sound_font(choice_)) return build_sound_font();
   auto ready = controller_.preloader().take(
       patch_key(*model_, controller_.sample_rate(), slots_for(voices())));
   if (ready.object)
@@ -246,23 +265,41 @@ void SynthSection::settle() {
   }
 }
 
+// Without its font the instrument stays chosen, so that naming another file is all that it takes.
+void SynthSection::build_sound_font() {
+  build_ = Build::running;
+  slots_ = slots_for(voices());
+  // Notes that waited for a model must not end after those that now pass them.
+  for (const dsp::Command& command : std::exchange(held_, {})) {
+    std::holds_alternative<dsp::PlayEvent>(command) ? commands_.post(command)
+                                                    : held_.push_back(command);
+  }
+  font_.build(slots_, [this, slots = slots_](std::unique_ptr<dsp::Patch> patch) {
+    patch ? install(std::move(patch)) : stop_holding();
+    slots_ = slots;  // FluidSynth may have given fewer
+  });
+}
+
 void SynthSection::install(std::unique_ptr<dsp::Patch> patch) {
   for (std::size_t index = 0; index < patch->parameters.size(); ++index) {
     const Node& node = *tree_.find(address_of_instrument_parameter(index));
     patch->instrument->set(index, node.performed ? node.setting : node.value);
   }
   slots_ = patch->instrument->slots();
-  installed_choice_ = tree_.value(address_ + "/instrument");
+  installed_choice_ = choice_;
   patch->serial = ++serial_;
   commands_.post(dsp::InstallPatch{index_, patch.release()});
+  stop_holding();
+}
+
+void SynthSection::stop_holding() {
   build_ = Build::none;
   for (const dsp::Command& command : std::exchange(held_, {})) commands_.post(command);
 }
 
 // The model could not be built, so the tree goes back to what is playing.
 void SynthSection::fall_back() {
-  build_ = Build::none;
-  for (const dsp::Command& command : std::exchange(held_, {})) commands_.post(command);
+  stop_holding();
   tree_.set(address_ + "/instrument", installed_choice_);
 }
 
@@ -284,11 +321,14 @@ void SynthSection::engine_starts() {
 
 void SynthSection::engine_stops() {
   ++builds_;
+  font_.cancel();
   build_ = Build::none;
   held_.clear();
 }
 
 std::string SynthSection::address_of_instrument_parameter(std::size_t index) const {
+  if (is_sound_font(choice_))
+    return address_ + "/soundfont/" + std::string(dsp::kSoundFontParameters[index].name);
   return model_ != nullptr ? address_ + "/model/" + std::string(model_->controls[index].name)
                            : address_ + '/' + std::string(dsp::kAnalogParameters[index].name);
 }
@@ -301,7 +341,7 @@ void SynthSection::receive(const dsp::Report& report) {
     const std::string_view name = dsp::kSynthParameters[change->index].name;
     tree_.reflect(address_ + '/' + std::string(name), change->value, change->performed);
   } else if (change->target.part == dsp::Part::instrument && change->target.instance == serial_ &&
-             build_ == Build::none) {
+             plays_what_is_chosen()) {
     tree_.reflect(address_of_instrument_parameter(change->index), change->value, change->performed);
   } else {
     return;

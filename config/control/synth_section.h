@@ -4,6 +4,7 @@
 
 #include "config/control/chain_words.h"
 #include "config/control/section.h"
+#include "config/control/sound_font_loader.h"
 #include "dsp/instruments/models.h"
 #include "dsp/synth/patch.h"
 #include "dsp/synth/synth_parameters.h"
@@ -11,6 +12,10 @@
 namespace sackbut::config {
 
 class EngineController;
+
+// The model that a value of /synth/N/instrument stands for; null for the other instruments.
+const dsp::ModelType* model_of(float choice);
+bool is_sound_font(float choice);
 
 // /synth/N, with the instrument that it plays.
 class SynthSection final : public Section {
@@ -25,15 +30,20 @@ class SynthSection final : public Section {
 
  private:
   void add_instrument_table(const std::string& folder, std::span<const dsp::Parameter> table,
-                            const dsp::ModelType* owner);
+                            float owner);
   void overrule_with(const std::string& address, dsp::SourceValue value);
   void add_requests();
   void play(midi::Type type, double number, double value);
   void check_waves(const dsp::ModelType* model) const;
-  void change_instrument(const dsp::ModelType* model);
+  void change_instrument(float choice);
   void change_patch();
+  void build_sound_font();
   void install(std::unique_ptr<dsp::Patch> patch);
+  void stop_holding();
   void fall_back();
+  bool plays_what_is_chosen() const {
+    return build_ == Build::none && choice_ == installed_choice_;
+  }
   void forget_held(std::uint16_t parameter);
   std::size_t voices() const;
   std::string address_of_instrument_parameter(std::size_t index) const;
@@ -43,10 +53,12 @@ class SynthSection final : public Section {
   CommandQueue& commands_;
   std::uint8_t index_;
   std::string address_;
-  const dsp::ModelType* model_ = nullptr;  // null is the analog voice
+  SoundFontLoader font_;
+  float choice_ = 0;
+  const dsp::ModelType* model_ = nullptr;  // of that choice
   std::size_t slots_ = 0;                  // of the patch that was asked for last
   // While a model is being built, the old instrument plays. What came with the change waits for the
-  // new one, and so do notes from OSC.
+  // new one. So do notes from OSC, but not for a font, which can take seconds.
   enum class Build : std::uint8_t { none, wanted, running } build_ = Build::none;
   std::uint64_t builds_ = 0;  // how many were asked for
   bool building_ = false;

@@ -59,7 +59,7 @@ std::pair<float, float> ActiveBinding::ends(const dsp::Parameter& parameter) con
   const auto end = [&](const std::string& text, float otherwise) {
     return text.empty() ? otherwise : exact_value(text, parameter);
   };
-  return {end(binding_.min, parameter.min), end(binding_.max, parameter.max)};
+  return {end(binding_.min, parameter.min), end(binding_.max, parameter.travel_end())};
 }
 
 // How far the value is from `min` to `max`, along its taper.
@@ -69,6 +69,7 @@ float ActiveBinding::share_of(const Node& node) const {
   const auto place = [&](float value) { return dsp::position_of(node.parameter, value); };
   if (min == max) return node.value == min ? 1 : 0;
   const float value = node.role == Role::parameter ? node.value : left_at_.value_or(0);
+  if (place(min) == place(max)) return value == max ? 1 : 0;
   return std::clamp((place(value) - place(min)) / (place(max) - place(min)), 0.0f, 1.0f);
 }
 

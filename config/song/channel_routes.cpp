@@ -6,6 +6,7 @@
 
 #include "config/control/synth_section.h"
 #include "config/library/preset.h"
+#include "dsp/synth/sound_font_parameters.h"
 #include "midi/system.h"
 
 namespace sackbut::config {
@@ -40,11 +41,16 @@ SynthSet reached_by(midi::Type type, const midi::Score& score, const dsp::Routes
   return synths;
 }
 
+bool is_kit(const Tree& tree, const std::string& synth) {
+  const Node& instrument = *tree.find(synth + "/instrument");
+  return is_sound_font(instrument.value) ? tree.value(synth + "/soundfont/bank") == dsp::kDrumBank
+                                         : to_text(instrument.current()) == kDrumInstrument;
+}
+
 std::optional<std::size_t> find_kit(const Tree& tree, SynthSet changing) {
   for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
     const std::string address = synth_address(synth);
-    if (to_text(tree.find(address + "/instrument")->current()) == kDrumInstrument &&
-        (!changing[synth] || tree.value(address + "/program_change") == 0))
+    if (is_kit(tree, address) && (!changing[synth] || tree.value(address + "/program_change") == 0))
       return synth;
   }
   return std::nullopt;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <set>
 #include <string>
 #include <vector>
@@ -9,7 +11,10 @@
 
 namespace sackbut::config {
 
-// The files that effects play, such as captures and cabinet responses, by their names.
+// Every kind of file that a parameter can name.
+std::vector<const dsp::FileParameter*> file_kinds();
+
+// The files that are played, such as captures, cabinet responses and SoundFonts, by their names.
 class FileLibrary {
  public:
   explicit FileLibrary(Path data_folder) : data_folder_(std::move(data_folder)) {}
@@ -19,8 +24,9 @@ class FileLibrary {
   // Any thread. Where the file of a name is. Throws Error if there is none.
   Path find(const dsp::FileParameter& kind, const std::string& name) const;
 
-  // One thread at a time. `name` is a built-in, a name within the kind's folder, an absolute path,
-  // or empty, which gives null. Recent files are kept. Throws Error, naming the file and the cause.
+  // One thread at a time for each kind. `name` is a built-in, a name within the kind's folders, an
+  // absolute path, or empty, which gives null. A file that is in use is shared, and recent ones are
+  // kept. Throws Error, naming the file and the cause.
   std::shared_ptr<const dsp::FileData> read(const dsp::FileParameter& kind,
                                             const std::string& name);
 
@@ -32,15 +38,20 @@ class FileLibrary {
  private:
   struct Recent {
     const dsp::FileParameter* kind;
-    std::string source, version;
     std::shared_ptr<const dsp::FileData> data;
   };
+  struct Listed {
+    Path folder, name;
+  };
 
-  std::vector<Path> files(const dsp::FileParameter& kind) const;
-  void remember(Recent recent);
+  std::vector<Listed> files(const dsp::FileParameter& kind) const;
+  std::shared_ptr<const dsp::FileData> in_memory(const std::string& identity);
+  void remember(const std::string& identity, const Recent& recent);
 
   Path data_folder_;
   std::set<std::string> trusted_;
+  std::mutex mutex_;  // for these two
+  std::map<std::string, std::weak_ptr<const dsp::FileData>> loaded_;
   std::vector<Recent> recent_;  // the latest first
 };
 

@@ -27,6 +27,12 @@ int run_render(const CommandLine& line) {
   job.notify = warn;
   job.progress = [&](double share) { progress.show(share); };
   const bool is_song = config::is_song_file(in);
+  if (line.has("soundfont")) {
+    if (is_song || config::is_score_name(out))
+      throw UsageError("--soundfont turns a MIDI file or a SKINI score into audio");
+    job.sound_font = local_file(line.all("soundfont").back(), app.files());
+    if (job.sound_font.empty()) throw UsageError("--soundfont needs a name, such as default-GM");
+  }
   if (is_song) app.songs().open(config::read_song(in));
   apply_sound(settings, app, warn);
   if (is_song && !config::is_score_name(out)) {
@@ -56,10 +62,13 @@ Command render_command() {
           "SCORE OUT",
           "Turns a MIDI file, SKINI score or song into audio, .mid or .ski",
           "Audio is stereo, 24-bit, and has the sound's tail. A synth that --preset or --set\n"
-          "has changed keeps that sound; the others follow the score's program changes.",
+          "has changed keeps that sound; the others follow the score's program changes.\n"
+          "With --soundfont, all 16 channels play on that font instead, with drums on channel 10.",
           "sackbut render fugue.mid fugue.flac --set '/synth/*/instrument=clarinet'",
-          Options{{"rate", "HZ", "The sample rate (48000)"}} + sound_options() + period_option() +
-              audio_output_options(),
+          Options{{"rate", "HZ", "The sample rate (48000)"},
+                  {"soundfont", "NAME|FILE",
+                   "Plays the score as General MIDI on this font, such as default-GM"}} +
+              sound_options() + period_option() + audio_output_options(),
           run_render};
 }
 

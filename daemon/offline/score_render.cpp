@@ -9,9 +9,15 @@
 #include "config/song/channel_routes.h"
 #include "config/song/song_score.h"
 #include "dsp/core/pcm.h"
+#include "dsp/soundfont/general_midi.h"
+#include "midi/system.h"
 
 namespace sackbut::daemon {
 namespace {
+
+std::int64_t frame_of(double seconds, const RenderJob& job) {
+  return std::llround(seconds * job.format.rate);
+}
 
 class ScorePlayer {
  public:
@@ -22,11 +28,12 @@ class ScorePlayer {
         routes_(config::route_channels(score, app.tree())),
         events_(score.events),
         instruments_(score.instruments),
-        written_for_one_(!score.written_for.empty()) {
+        written_for_one_(!score.written_for.empty()),
+        on_fault_(app.failed.add(
+            [this](const std::string&, const std::string& reason) { tell_once(reason); })) {
     cast(score);
   }
 
-  std::int64_t frame_of(double seconds) const { return std::llround(seconds * job_.format.rate); }
   std::int64_t position() const { return position_; }
   bool sounding() const { return engine_.sounding() || !events_.empty(); }
 
@@ -56,23 +63,23 @@ class ScorePlayer {
   // between two cycles so that it falls on its own frame at any period.
   std::size_t gather(std::size_t most) {
     std::int64_t end = position_ + static_cast<std::int64_t>(most);
-    for (; !instruments_.empty() && frame_of(instruments_.front().seconds) <= position_;
+    for (; !instruments_.empty() && frame_of(instruments_.front().seconds, job_) <= position_;
          instruments_ = instruments_.subspan(1)) {
       change_instruments(instruments_.front());
     }
-    if (!instruments_.empty()) end = std::min(end, frame_of(instruments_.front().seconds));
+    if (!instruments_.empty()) end = std::min(end, frame_of(instruments_.front().seconds, job_));
     for (const midi::TimedEvent& timed : events_) {
-      const std::int64_t frame = frame_of(timed.seconds);
+      const std::int64_t frame = frame_of(timed.seconds, job_);
       if (frame >= end) break;
       if (timed.event.type != midi::Type::program) continue;
       if (frame > position_) end = frame;
       if (frame <= position_) change_program(timed.event);
     }
     app_.poll();
-    for (due_.clear(); !events_.empty() && frame_of(events_.front().seconds) < end;
+    for (due_.clear(); !events_.empty() && frame_of(events_.front().seconds, job_) < end;
          events_ = events_.subspan(1)) {
       midi::Event event = events_.front().event;
-      event.frame = static_cast<std::uint32_t>(frame_of(events_.front().seconds) - position_);
+      event.frame = static_cast<std::uint32_t>(frame_of(events_.front().seconds, job_) - position_);
       if (event.type != midi::Type::program && !is_meant_for_another_instrument(event))
         due_.push_back(event);
     }
@@ -120,14 +127,35 @@ class ScorePlayer {
       return false;
     }
     const std::size_t synth = config::synths_playing(app_.tree(), event.channel).front();
-    const auto choice =
-        static_cast<std::size_t>(app_.tree().value(config::synth_address(synth) + "/instrument"));
-    return choice == 0 ||
-           std::ranges::count(dsp::model_types()[choice - 1].controllers, controller) == 0;
+    const dsp::ModelType* model =
+        config::model_of(app_.tree().value(config::synth_address(synth) + "/instrument"));
+    return model == nullptr || std::ranges::count(model->controllers, controller) == 0;
+  }
+
+  // False unless the synth has a SoundFont that takes program changes for itself.
+  bool change_font_program(std::size_t synth, const midi::Event& change) {
+    const std::string address = config::synth_address(synth);
+    if (!config::is_sound_font(app_.tree().value(address + "/instrument")) ||
+        app_.tree().value(address + "/soundfont/midi_programs") == 0)
+      return false;
+    if (!routes_.synths.at(change.channel)[synth]) return true;
+    const auto play = [&](const midi::Event& event) {
+      app_.commands().post(dsp::PlayEvent{static_cast<std::uint8_t>(synth), event,
+                                          nth(midi::Source::song, event.channel)});
+    };
+    // A bank select of the same moment has not reached the engine yet.
+    for (const auto& [seconds, event] : events_) {
+      if (frame_of(seconds, job_) > position_) break;
+      if (event.channel == change.channel && is_controller(event, midi::cc::kBankSelect))
+        play(event);
+    }
+    play(change);
+    return true;
   }
 
   void change_program(const midi::Event& event) {
     for (std::size_t synth = 0; synth < dsp::kSynths; ++synth) {
+      if (change_font_program(synth, event)) continue;
       if (!routes_.follows_program(app_.tree(), synth, event.channel) || !may_change(synth))
         continue;
       try {
@@ -149,6 +177,7 @@ class ScorePlayer {
   std::span<const midi::TimedEvent> events_;
   std::span<const midi::InstrumentChange> instruments_;
   bool written_for_one_;
+  config::Subscription on_fault_;  // as when the score changes to a font that is missing
   std::int64_t position_ = 0;
   std::vector<midi::Event> due_;
   std::vector<float> left_, right_;
@@ -156,16 +185,58 @@ class ScorePlayer {
   std::set<std::string> told_;
 };
 
-}  // namespace
+// Plays every channel on a font, and passes the sound through the input's strip and the pedalboard.
+class GeneralMidiPlayer {
+ public:
+  GeneralMidiPlayer(const midi::Score& score, config::Application& app, const RenderJob& job)
+      : app_(app),
+        job_(job),
+        module_(config::read_sound_font(app.files(), job.sound_font), job.format.rate),
+        engine_(start_offline(app, job.format.rate)),
+        events_(score.events) {}
 
-void render_score(const midi::Score& score, config::Application& app, const RenderJob& job) {
-  ScorePlayer player(score, app, job);
+  std::int64_t position() const { return position_; }
+  bool sounding() const { return module_.sounding() || engine_.sounding() || !events_.empty(); }
+  bool missed_drums() const { return module_.missed_drums(); }
+
+  std::span<double> play(std::size_t frames) {
+    const std::int64_t end = position_ + static_cast<std::int64_t>(frames);
+    std::vector<midi::Event> due;
+    for (; !events_.empty() && frame_of(events_.front().seconds, job_) < end;
+         events_ = events_.subspan(1)) {
+      due.emplace_back(events_.front().event).frame =
+          static_cast<std::uint32_t>(frame_of(events_.front().seconds, job_) - position_);
+    }
+    left_.resize(frames);
+    right_.resize(frames);
+    module_.play(due, {left_.data(), right_.data(), frames});
+    run_in_periods(app_, {frames, left_.data(), right_.data(), left_.data(), right_.data()},
+                   job_.period);
+    position_ = end;
+    samples_.resize(2 * frames);
+    dsp::interleave(left_, right_, samples_.data());
+    return samples_;
+  }
+
+ private:
+  config::Application& app_;
+  const RenderJob& job_;
+  dsp::GeneralMidi module_;
+  dsp::Engine& engine_;
+  std::span<const midi::TimedEvent> events_;
+  std::int64_t position_ = 0;
+  std::vector<float> left_, right_;
+  std::vector<double> samples_;
+};
+
+template <typename Player>
+void write_all(Player& player, const midi::Score& score, const RenderJob& job) {
   AudioFormat format = job.format;
   format.channels = 2;
-  format.frames = player.frame_of(score.length + job.tail_seconds);
+  format.frames = frame_of(score.length + job.tail_seconds, job);
   AudioWriter writer(job.path, format);
 
-  const std::int64_t length = player.frame_of(score.length);
+  const std::int64_t length = frame_of(score.length, job);
   const auto chunk =
       static_cast<std::int64_t>(job.period * std::max<std::size_t>(4096 / job.period, 1));
   while (player.position() < length) {
@@ -185,6 +256,19 @@ void render_score(const midi::Score& score, config::Application& app, const Rend
   for (const std::string& warning : {cut, writer.clipping_warning()}) {
     if (!warning.empty()) job.notify(warning);
   }
+}
+
+}  // namespace
+
+void render_score(const midi::Score& score, config::Application& app, const RenderJob& job) {
+  if (job.sound_font.empty()) {
+    ScorePlayer player(score, app, job);
+    return write_all(player, score, job);
+  }
+  GeneralMidiPlayer player(score, app, job);
+  write_all(player, score, job);
+  if (player.missed_drums())
+    job.notify("the drums on channel 10 are left out: the font has no kit in bank 128");
 }
 
 }  // namespace sackbut::daemon

@@ -15,6 +15,8 @@ struct RenderJob {
   double tail_seconds = kDefaultTailSeconds;
   // For each synth, whether the score's program and instrument changes may replace its sound.
   std::array<bool, dsp::kSynths> follows_score{true, true, true, true};
+  // If one is named, it plays the score as General MIDI, and the synths play nothing.
+  std::string sound_font;
   Notify notify;
   std::function<void(double share)> progress;  // may throw, to give up
 };

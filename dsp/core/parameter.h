@@ -43,6 +43,11 @@ struct Parameter {
   Taper taper = Taper::linear;
   std::span<const std::string_view> choices;
   std::string_view help;
+  // How many of the last choices lie past the end of a fader's travel. Choices that are added after
+  // a release do, so that every position keeps its meaning.
+  std::uint8_t past_travel = 0;
+
+  constexpr float travel_end() const { return max - static_cast<float>(past_travel); }
 };
 
 constexpr Parameter number(std::string_view name, float min, float max, float initial, Unit unit,

@@ -26,13 +26,14 @@ float value_at(const Parameter& parameter, double position) noexcept {
     case Taper::linear:
       break;
   }
-  return constrain(parameter, parameter.min + share * (double{parameter.max} - parameter.min));
+  return constrain(parameter,
+                   parameter.min + share * (double{parameter.travel_end()} - parameter.min));
 }
 
 float position_of(const Parameter& parameter, double value) noexcept {
   if (parameter.max <= parameter.min) return 0;
-  value = std::clamp<double>(value, parameter.min, parameter.max);
-  const double share = (value - parameter.min) / (double{parameter.max} - parameter.min);
+  value = std::clamp<double>(value, parameter.min, parameter.travel_end());
+  const double share = (value - parameter.min) / (double{parameter.travel_end()} - parameter.min);
   switch (parameter.taper) {
     case Taper::logarithmic:
       return static_cast<float>(std::log(value / parameter.min) /

@@ -46,6 +46,10 @@ struct FileParameter {
   // `data` is null when the parameter names no file.
   PreparedFile (*prepare)(const std::shared_ptr<const FileData>& data,
                           const FileSetup& setup) = nullptr;
+
+  std::span<const std::string_view> system_folders;  // where else to look
+  std::string_view initial_comes_from;               // if the initial file is the system's
+  std::size_t most_upload_bytes = 32 << 20;
 };
 
 }  // namespace sackbut::dsp

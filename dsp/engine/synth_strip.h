@@ -16,12 +16,18 @@ inline void mix_synth(Synth& synth, Strip& strip, const MixBus& bus) noexcept {
                       heard() ? frames_in(kSmoothingSeconds, bus.context.sample_rate) : 0);
   }
 
-  alignas(32) std::array<float, kMaxBlock> mono;
+  alignas(32) std::array<float, kMaxBlock> mono, right;
   const std::size_t frames = bus.main.frames;
   const std::size_t sounded = synth.render(std::span(mono).first(frames), bus.context);
   if (sounded > 0) {
     strip.wake();
-    strip.mix(mono.data(), mono.data(), bus.part(0, sounded, bus.context));
+    const float* side = synth.side();
+    for (std::size_t frame = 0; side != nullptr && frame < sounded; ++frame) {
+      right[frame] = mono[frame] - side[frame];
+      mono[frame] += side[frame];
+    }
+    strip.mix(mono.data(), (side != nullptr ? right : mono).data(),
+              bus.part(0, sounded, bus.context));
   }
   if (sounded < frames && strip.awake())
     strip.mix(nullptr, nullptr, bus.part(sounded, frames - sounded, bus.context.after(sounded)));

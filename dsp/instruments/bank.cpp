@@ -10,6 +10,7 @@ namespace sackbut::dsp::models {
 Bank::Bank(const ModelType& type, std::span<const Curve> curves, double sample_rate,
            std::size_t slots, std::string_view wave_folder)
     : control_count_(type.controls.size()),
+      pitched_(type.pitched),
       shared_(type),
       is_active_(slots),
       resampler_(kModelRate, sample_rate) {

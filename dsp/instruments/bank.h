@@ -18,6 +18,7 @@ class Bank final : public Instrument {
        std::string_view wave_folder);
 
   std::size_t slots() const noexcept override { return voices_.size(); }
+  bool pitched() const noexcept override { return pitched_; }
   void start(std::size_t slot, float pitch, float velocity,
              const Controllers& controllers) noexcept override;
   void lean(std::size_t slot, float pressure) noexcept override { voices_[slot].lean(pressure); }
@@ -31,6 +32,7 @@ class Bank final : public Instrument {
 
  private:
   std::size_t control_count_;
+  bool pitched_;
   BankControls shared_;
   std::vector<Voice> voices_;
   std::vector<std::size_t> active_;  // the slots that sound; it never grows past its capacity

@@ -58,6 +58,9 @@ class Instrument : public Handover {
  public:
   virtual std::size_t slots() const noexcept = 0;
 
+  // False where a key chooses a sound, as on a drum kit.
+  virtual bool pitched() const noexcept { return true; }
+
   // Starts a note. A slot that still sounds is struck again without a click. `velocity` is 0 to 1.
   // The note follows `controllers`, which outlive it.
   virtual void start(std::size_t slot, float pitch, float velocity,
@@ -79,10 +82,17 @@ class Instrument : public Handover {
 
   // Adds the next frames to `out`.
   virtual void render(std::span<float> out) noexcept = 0;
+  // The same in stereo: the left is `mid` plus `side`, and the right is `mid` less `side`.
+  virtual void render_stereo(std::span<float> mid, std::span<float> /*side*/) noexcept {
+    render(mid);
+  }
 
   // Sets a parameter of this instrument's own table.
   virtual void set(std::size_t index, float value) noexcept = 0;
   virtual float setting(std::size_t index) const noexcept = 0;
+
+  // The last call, before an instrument that has played is handed back.
+  virtual void retire() noexcept {}
 };
 
 }  // namespace sackbut::dsp

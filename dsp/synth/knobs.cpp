@@ -4,6 +4,7 @@
 
 #include "dsp/core/taper.h"
 #include "dsp/synth/analog_parameters.h"
+#include "dsp/synth/sound_font_parameters.h"
 
 namespace sackbut::dsp {
 
@@ -60,6 +61,20 @@ void Knobs::turn_to(std::size_t index, float setting, midi::Source source) noexc
   note_turn(turns_[index], patch_->instrument->setting(index), source);
   patch_->instrument->set(index, setting);
   report(index, setting, false);
+}
+
+bool Knobs::choose_program(float program, const SourceState& state, midi::Source source) noexcept {
+  constexpr auto kBank = SoundFontValues::index("bank");
+  constexpr auto kProgram = SoundFontValues::index("program");
+  if (patch_->parameters.data() != kSoundFontParameters.data() ||
+      setting(SoundFontValues::index("midi_programs")) == 0)
+    return false;
+  // Bank select cannot reach the drums, so it does not lead away from them either.
+  if (const auto bank = state.coarse_values[midi::cc::kBankSelect];
+      bank && setting(kBank) != kDrumBank)
+    turn_to(kBank, *bank, source);
+  turn_to(kProgram, constrain(kSoundFontParameters[kProgram], program + 1), source);
+  return true;
 }
 
 void Knobs::put_back(int controller, midi::Source source) noexcept {

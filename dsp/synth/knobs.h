@@ -43,6 +43,8 @@ class Knobs {
   // `value` is 0 to 127.
   void turn(std::size_t index, float value, midi::Source source) noexcept;
   void turn_to(std::size_t index, float setting, midi::Source source) noexcept;
+  // A program change, 0 to 127. False unless the instrument is a SoundFont that follows them.
+  bool choose_program(float program, const SourceState& state, midi::Source source) noexcept;
   void put_back(int controller, midi::Source source) noexcept;
   void put_back_all(midi::Source source) noexcept;
   // Has the parameter's address read a player's own value, or with none the sound's again.

@@ -15,8 +15,9 @@ struct Patch : Handover {
   std::unique_ptr<Instrument> instrument;
   std::span<const Parameter> parameters;
   std::span<const int> controllers;  // for each parameter; 128 is aftertouch
-  const ModelType* model = nullptr;  // null for the analog voice
-  std::uint8_t serial = 0;           // tells its reports from those of the patch before
+  const ModelType* model = nullptr;  // null for the analog voice and a SoundFont
+  bool stereo = false;
+  std::uint8_t serial = 0;  // tells its reports from those of the patch before
 };
 
 }  // namespace sackbut::dsp

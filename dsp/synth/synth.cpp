@@ -85,11 +85,16 @@ void Synth::swap_instruments() noexcept {
   leaving_gain_ = Ramp(1);
   leaving_gain_.move_to(0, frames_in(kSwapSeconds, sample_rate_));
   leaving_sources_ = audible_ ? voices_.sources() : 0;
-  if (!audible_) outbox_.releases.release(std::move(leaving_));
+  if (!audible_) retire_leaving();
   for (const int controller : {midi::cc::kModWheel, kAftertouchController})
     carry_to_model(controller, true);
   voices_.use(*patch_->instrument);
   tick_due_ = true;
+}
+
+void Synth::retire_leaving() noexcept {
+  if (leaving_) leaving_->instrument->retire();
+  outbox_.releases.release(std::move(leaving_));
 }
 
 bool Synth::listens_to(std::uint8_t channel) const noexcept {
@@ -136,6 +141,7 @@ void Synth::play(const midi::Event& event, midi::Source source) noexcept {
       performers_[source].state.pitch_wheel = within(event.value, -1, 1);
       return aim(source);
     case midi::Type::program:
+      if (knobs_.choose_program(event.number, performers_[source].state, source)) return;
       if (values_.on("program_change"))
         outbox_.report(ProgramChanged{index_, static_cast<int>(event.number)});
       return;
@@ -197,7 +203,7 @@ void Synth::tick(const ProcessContext& block, std::size_t offset) noexcept {
   const ProcessContext context = block.after(offset);
   if (bowing_) follow_bows();
   if (leaving_ && !leaving_gain_.moving()) {
-    outbox_.releases.release(std::move(leaving_));
+    retire_leaving();
     leaving_sources_ = 0;
     if (arriving_) swap_instruments();
   }
@@ -234,16 +240,22 @@ void Synth::rest(midi::SourceSet sources) noexcept {
   each_source(sources, [this](midi::Source source) { performers_[source].rest(); });
 }
 
-void Synth::render_leaving(std::span<float> out) noexcept {
-  leaving_->instrument->render(out);
-  for (std::size_t frame = 0; frame < out.size(); ++frame) {
-    out[frame] *= leaving_gain_.value_after(static_cast<int>(frame));
+void Synth::render_part(std::span<float> out, std::size_t offset) noexcept {
+  const auto side = std::span(side_).subspan(offset, out.size());
+  const auto add = [&](const Patch& patch) {
+    patch.stereo ? patch.instrument->render_stereo(out, side) : patch.instrument->render(out);
+  };
+  if (leaving_) {
+    add(*leaving_);
+    leaving_gain_.scale({out.data(), side.data()}, out.size());
   }
-  leaving_gain_.skip(out.size());
+  add(*patch_);
 }
 
 std::size_t Synth::render_sounding(std::span<float> out, const ProcessContext& context) noexcept {
   std::ranges::fill(out, 0.0f);
+  stereo_ = patch_->stereo || (leaving_ && leaving_->stereo) || (arriving_ && arriving_->stereo);
+  if (stereo_) std::fill_n(side_.begin(), out.size(), 0.0f);
   std::size_t done = 0;
   while (done < out.size()) {
     if (tick_due_ || since_tick_ == kTickFrames) {
@@ -251,8 +263,7 @@ std::size_t Synth::render_sounding(std::span<float> out, const ProcessContext& c
       if (idle()) break;
     }
     const auto part = out.subspan(done, std::min(out.size() - done, kTickFrames - since_tick_));
-    if (leaving_) render_leaving(part);
-    patch_->instrument->render(part);
+    render_part(part, done);
     each_source(heard_, [&](midi::Source source) {
       performers_[source].controllers.gain.skip(part.size());
     });

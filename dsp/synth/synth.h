@@ -54,6 +54,8 @@ class Synth {
     voices_.time_passes();
     return idle() ? 0 : render_sounding(out, context);
   }
+  // What `render` has just made of the left less the right, halved. Null if the sound is mono.
+  const float* side() const noexcept { return stereo_ ? side_.data() : nullptr; }
   // Level, mute, pan and send, which its strip applies after the effects.
   const FaderSettings& fader() const noexcept { return fader_; }
   bool audible() const noexcept { return audible_; }
@@ -100,7 +102,8 @@ class Synth {
   void swap_instruments() noexcept;
   void tick(const ProcessContext& block, std::size_t offset) noexcept;
   std::size_t render_sounding(std::span<float> out, const ProcessContext& context) noexcept;
-  void render_leaving(std::span<float> out) noexcept;
+  void render_part(std::span<float> out, std::size_t offset) noexcept;
+  void retire_leaving() noexcept;
   void rest(midi::SourceSet sources) noexcept;
 
   std::uint8_t index_;
@@ -135,6 +138,9 @@ class Synth {
 
   Performers performers_;
   Voices voices_{performers_};
+
+  bool stereo_ = false;
+  std::array<float, kMaxBlock> side_{};
 };
 
 }  // namespace sackbut::dsp

@@ -23,9 +23,7 @@ std::optional<float> if_turning(bool turning, float value) {
 
 }  // namespace
 
-bool Synth::pitched() const noexcept {
-  return !patch_ || patch_->model == nullptr || patch_->model->pitched;
-}
+bool Synth::pitched() const noexcept { return !patch_ || patch_->instrument->pitched(); }
 
 float Synth::expression_of(midi::Source source) noexcept {
   const Bow* bow = bow_of(source);

@@ -98,18 +98,17 @@ HttpReply HttpRoutes::built_in(const std::string& path) const {
 
 HttpReply HttpRoutes::uploaded(const std::string& path, const std::string& query,
                                const HttpRequest& request) const {
-  for (const dsp::EffectType& type : dsp::effect_types()) {
-    if (type.file == nullptr) continue;
-    const std::string folder = list_address(*type.file) + '/';
+  for (const dsp::FileParameter* kind : config::file_kinds()) {
+    const std::string folder = list_address(*kind) + '/';
     if (!path.starts_with(folder)) continue;
     if (!query.empty() && query != "replace")
       throw config::Error("an upload takes ?replace, not ?" + query);
     if (!request.body_bytes) return http_refusal(411, "an upload needs a Content-Length");
-    if (*request.body_bytes > kMaxUploadBytes) {
+    if (*request.body_bytes > kind->most_upload_bytes) {
       return http_refusal(
-          413, "an upload has at most " + std::to_string(kMaxUploadBytes >> 20) + " MiB");
+          413, "an upload has at most " + std::to_string(kind->most_upload_bytes >> 20) + " MiB");
     }
-    return {.upload = std::make_shared<Upload>(controller_.folders().data, *type.file,
+    return {.upload = std::make_shared<Upload>(controller_.folders().data, *kind,
                                                path.substr(folder.size()), *request.body_bytes,
                                                !query.empty())};
   }

@@ -84,7 +84,7 @@ void add_files(const dsp::FileParameter& kind, Json& json) {
   Json& files = json["FILES"];
   files["LIST"] = list_address(kind);
   for (const std::string_view ending : kind.endings) files["ENDINGS"].push_back(ending);
-  files["MAX_BYTES"] = kMaxUploadBytes;
+  files["MAX_BYTES"] = kind.most_upload_bytes;
 }
 
 Json node_json(const Node& node, bool with_contents) {

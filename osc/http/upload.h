@@ -8,8 +8,8 @@
 
 namespace sackbut::osc {
 
-// A capture or a response on its way into its folder. It is written under a hidden name, and takes
-// its own only after the effect has read it. All but the constructor use the disk, and are for one
+// A capture, response or font on its way into its folder. It is written under a hidden name, and
+// takes its own only after it has been read. All but the constructor use the disk, and are for one
 // thread at a time.
 class Upload {
  public:

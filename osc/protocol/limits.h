@@ -37,7 +37,6 @@ constexpr int kGuessesAtOnceFromAll = 30;
 constexpr std::chrono::seconds kGuessIntervalForAll{1};
 constexpr std::size_t kMaxLoginBytes = 4096;
 
-constexpr std::size_t kMaxUploadBytes = 32 << 20;
 // An upload leaves this much free, so that presets and the state can still be saved.
 constexpr std::size_t kSpareDiskBytes = 16 << 20;
 

@@ -14,6 +14,7 @@ using config::Node;
 using config::Tree;
 
 constexpr std::size_t kMostPresets = 132;  // two pages
+constexpr std::size_t kMostFonts = 12;
 
 // Two octaves from C3, with the black keys in a row of their own, and a pad for gestures.
 void add_keys(LayoutSheet& sheet, const std::string& synth) {
@@ -62,6 +63,19 @@ void add_synth(LayoutSheet& sheet, const Tree& tree, const Node& synth) {
   add_folder(config::to_text(tree.find(synth.address + "/instrument")->current()), "model",
              Colour::yellow);
   add_keys(sheet, synth.address);
+}
+
+void add_sound_fonts(LayoutSheet& sheet, const Tree& tree) {
+  sheet.start_page("Fonts");
+  int index = 0;
+  for (const auto& synth : tree.find("/synth")->children) {
+    const std::string folder = synth->address + "/soundfont";
+    Nodes nodes = settings_in(tree.find(folder));
+    for (const Node* node : named_in(tree, folder, {"name", "file"})) nodes.push_back(node);
+    sheet.use(palette_colour(index++));
+    sheet.add_group("Synth " + std::string(synth->name()), nodes);
+    add_name_buttons(sheet, *tree.find("/files/soundfonts"), folder + "/file", kMostFonts);
+  }
 }
 
 void add_instruments(LayoutSheet& sheet, const Tree& tree) {
@@ -154,8 +168,8 @@ std::vector<Page> pages_for(const Tree& tree, bool numbers_only) {
   LayoutSheet sheet(numbers_only);
   add_stage(sheet, tree);
   for (const auto& synth : tree.find("/synth")->children) add_synth(sheet, tree, *synth);
-  for (const auto add : {add_instruments, add_mixer, add_chains, add_tracker, add_looper,
-                         add_recorder, add_presets, add_system})
+  for (const auto add : {add_instruments, add_sound_fonts, add_mixer, add_chains, add_tracker,
+                         add_looper, add_recorder, add_presets, add_system})
     add(sheet, tree);
   return sheet.pages();
 }

@@ -36,6 +36,7 @@ bool is_selector(const Node& node) {
 
 int columns_for(const Node& node) {
   if (node.role == Role::file) return 4;
+  if (node.role == Role::reading && node.name() == "name") return 3;
   std::size_t letters = node.name().size();
   if (is_selector(node)) {
     const auto& choices = node.parameter.choices;
@@ -76,13 +77,22 @@ void LayoutSheet::add_button(Frame frame, const std::string& caption, const std:
 
 // A choice's /norm lies within its own equal share of the travel.
 void LayoutSheet::add_selector(Frame frame, const Node& node) {
+  auto choices = node.parameter.choices;
+  // No position reaches these, so each has a button.
+  for (int left = node.parameter.past_travel; left > 0; --left) {
+    const std::string name(choices.back());
+    const int height = frame.height / static_cast<int>(choices.size());
+    add_button({frame.x, frame.y, frame.width, height - 2}, name, node.address, name);
+    frame = {frame.x, frame.y + height, frame.width, frame.height - height};
+    choices = choices.first(choices.size() - 1);
+  }
   add({.shape = Shape::selector,
        .frame = frame,
        .address = norm_of(node),
        .position = node.position()});
-  const auto count = static_cast<int>(node.parameter.choices.size());
+  const auto count = static_cast<int>(choices.size());
   int index = 0;
-  for (const std::string_view name : node.parameter.choices) {
+  for (const std::string_view name : choices) {
     const Frame across{frame.x + index * frame.width / count, frame.y, frame.width / count,
                        frame.height};
     const Frame up{frame.x, frame.y + (count - 1 - index) * frame.height / count, frame.width,

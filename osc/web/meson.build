@@ -3,7 +3,7 @@ web_files = files(
   'controls.js', 'dock.js', 'dom.js', 'graphs.js', 'icons.js', 'keyboard.js', 'knob.js',
   'learn.js', 'link.js', 'main.js', 'meter.js', 'notes.js', 'notices.js', 'osc.js', 'presets.js',
   'recorder.js', 'roll.js', 'scale.js', 'slider.js', 'synth.js', 'system.js', 'tracker.js',
-  'sound_check.js', 'tree.js', 'tuner.js',
+  'sound_check.js', 'soundfont.js', 'tree.js', 'tuner.js',
   'midi/bindings.js', 'midi/tempo.js', 'midi/zone.js', 'style/midi.css',
   'mixer/equaliser.js', 'mixer/files.js', 'mixer/mixer.js', 'mixer/pedals.js', 'mixer/readings.js',
   'mixer/strips.js', 'mixer/upload.js',

@@ -5,6 +5,7 @@ import { envelopeGraph, filterGraph, STAGES } from './graphs.js';
 import { ZONE, zonePanel } from './midi/zone.js';
 import { selectedSynth, SYNTH } from './notes.js';
 import { presetMenu } from './presets.js';
+import { soundFontPanel } from './soundfont.js';
 import { childrenOf, entryAt, has, note, numberAt, SHAPE, textAt, watch } from './tree.js';
 
 const OUTPUT = ['level', 'pan', 'reverb', 'expression', 'mute'];
@@ -37,11 +38,17 @@ function analogPanels(synth) {
 }
 
 /** @param {string} synth */
-function modelPanels(synth) {
+const playsFont = (synth) => textAt(`${synth}/instrument`) === 'soundfont';
+
+/** @param {string} synth */
+function instrumentPanels(synth) {
   const model = `${synth}/model`;
+  if (!has(model) && !playsFont(synth)) return analogPanels(synth);
   return [
-    panel('Model', 'model flows', html('p', { class: 'blurb' }, entryAt(model).help),
-      controls(model)),
+    has(model)
+      ? panel('Model', 'model flows', html('p', { class: 'blurb' }, entryAt(model).help),
+        controls(model))
+      : soundFontPanel(`${synth}/soundfont`),
     panel('LFO', 'lfo', controls(`${synth}/lfo`, parametersIn(`${synth}/lfo`, ['cutoff']))),
   ];
 }
@@ -57,13 +64,13 @@ export function synthView() {
   const pickers = rebuilding(box('row'), SYNTH, selectedSynth, () => [
     control(`${selectedSynth()}/instrument`),
     captioned('sound', presetMenu(`${selectedSynth()}/preset`, 'Take the sound of a preset'))]);
-  const key = () => [model(), has(model()) && entryAt(model())];
+  const key = () => [model(), has(model()) && entryAt(model()), playsFont(selectedSynth())];
   return [
     box('synth-bar', segments('Synth', synths, SYNTH, (number) => note(SYNTH, number)), pickers),
     rebuilding(box('rack'), [SYNTH, SHAPE], key, () => {
       const synth = selectedSynth();
       return [
-        ...(has(model()) ? modelPanels : analogPanels)(synth),
+        ...instrumentPanels(synth),
         box('stack',
           panel('Output', 'output', controls(synth, OUTPUT),
             html('a', { class: 'button', href: `#pedals/${numberAt(SYNTH)}` }, 'its pedals')),

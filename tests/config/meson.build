@@ -11,7 +11,7 @@ suites += {
   'engine': {'sources': files('control/engine_test.cpp', 'control/property_test.cpp',
     'control/rest_test.cpp'),
     'dependencies': [live, cpp.find_library('rapidcheck')]},
-  'strips': {'sources': files('control/strips_test.cpp', 'control/file_parameter_test.cpp'),
-    'dependencies': live},
+  'strips': {'sources': files('control/strips_test.cpp', 'control/file_parameter_test.cpp',
+    'control/sound_font_test.cpp'), 'dependencies': live},
   'threads': {'sources': files('control/threads_test.cpp'), 'dependencies': live},
 }

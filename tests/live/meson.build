@@ -13,6 +13,6 @@ suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp
 suites += {'live-threads': {'sources': files('threads_test.cpp'), 'dependencies': [live, daemon]}}
 executable('careless-client', 'careless_client.cpp', dependencies: dependency('jack'),
   override_options: quick)
-suites += {'live-amp': {'sources': files('amp_test.cpp', '../dsp/effects/amp/plain_capture.cpp'),
-  'dependencies': live}}
+suites += {'live-files': {'sources': files('amp_test.cpp', 'sound_font_test.cpp',
+  '../dsp/effects/amp/plain_capture.cpp'), 'dependencies': live}}
 suites += {'gig': {'sources': files('gig_test.cpp'), 'dependencies': live}}

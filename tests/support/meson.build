@@ -8,7 +8,8 @@ live_dependencies = [support, config, dependency('sndfile'), dependency('liblo')
 live = declare_dependency(
   dependencies: live_dependencies,
   link_with: static_library('live', 'player.cpp', 'probe.cpp', 'process.cpp', 'sandbox.cpp',
-    'live.cpp', dependencies: live_dependencies, override_options: quick))
+    'live.cpp', 'sound_font_file.cpp', dependencies: live_dependencies,
+    override_options: quick))
 
 # Preloaded into the daemon of every live test. A sanitizer has to be the first library, so not there.
 if get_option('b_sanitize') == 'none'

@@ -1,4 +1,4 @@
-// Choosing a capture or a response on its pedal.
+// Choosing a capture or a response on its pedal, or a synth's SoundFont.
 import { captioned, iconButton, spoken } from '../controls.js';
 import { assign, box, html, rebuilding } from '../dom.js';
 import { learnable } from '../learn.js';
@@ -29,7 +29,7 @@ function fileMenu(address, files) {
   const unlisted = value.startsWith('/') ? value : `${value} (missing)`;
   const menu = html('select', {
     'aria-label': spoken(address), onchange: () => set(address, menu.value),
-  }, html('option', { value: '' }, 'none'),
+  }, address.includes('/fx/') && html('option', { value: '' }, 'none'),
   Boolean(value) && !listed && html('option', { value }, unlisted),
   wordsAt(files.list).map((name) => html('option', { value: name }, name)));
   menu.value = listed ?? value;
@@ -64,6 +64,6 @@ function picker({ address, name, help }, files) {
   { title: `${help}\n${address}`, 'data-file': address });
 }
 
-/** @param {string} folder an effect's */
+/** @param {string} folder an effect's or a SoundFont's */
 export const filePickers = (folder) =>
   childrenOf(folder).flatMap((entry) => (entry.files ? [picker(entry, entry.files)] : []));

@@ -1,17 +1,23 @@
-// Sending captures and responses to the daemon.
+// Sending captures, responses and SoundFonts to the daemon.
 import { html } from '../dom.js';
 import { send } from '../link.js';
 import { addNotice, ask, showError, showNews } from '../notices.js';
-import { entryAt, has, set } from '../tree.js';
+import { childrenOf, entryAt, has, set } from '../tree.js';
 import { effectTypes } from './strips.js';
 
 /** @typedef {import('../tree.js').Files} Files */
+/** @typedef {import('../tree.js').Entry} Entry */
+/** @typedef {{player: string, place: string, files: Files}} Kind of file, and what plays it */
 
 const EXISTS = 409;
 
-/** Each kind of file, with the type of effect that plays it. */
-const kinds = () => effectTypes().flatMap(({ name, children }) =>
-  children.flatMap(({ files }) => (files ? [{ effect: name, files }] : [])));
+/** @type {(player: string, place: string, entries: Entry[]) => Kind[]} */
+const kindsIn = (player, place, entries) =>
+  entries.flatMap(({ files }) => (files ? [{ player, place, files }] : []));
+
+const kinds = () => [
+  ...effectTypes().flatMap(({ name, children }) => kindsIn(name, `${name} pedal`, children)),
+  ...kindsIn('synths', 'SoundFont panel of a synth', childrenOf('/synth/1/soundfont'))];
 
 /**
  * Unlike fetch, XMLHttpRequest tells how far it has come.
@@ -58,9 +64,9 @@ function kindOf({ name }) {
   const kind = kinds().find(({ files }) =>
     files.endings.some((ending) => name.toLowerCase().endsWith(ending)));
   if (kind) return kind;
-  const usual = kinds().map(({ effect, files }) => `${files.endings[0]} for the ${effect}`);
+  const usual = kinds().map(({ player, files }) => `${files.endings[0]} for the ${player}`);
   const advice = name.toLowerCase().endsWith('.zip') ? 'Unpack it first. ' : '';
-  throw new Error(`No effect plays ${name}. ${advice}Send ${usual.join(' or ')}.`);
+  throw new Error(`Nothing here plays ${name}. ${advice}Send ${usual.join(' or ')}.`);
 }
 
 /**
@@ -72,13 +78,13 @@ export async function uploadAll(chosen, address) {
   let waiting = address;
   for (const file of chosen) {
     try {
-      const { effect, files } = kindOf(file);
+      const { place, files } = kindOf(file);
       const name = await upload(file, files);
       if (name && has(waiting) && entryAt(waiting).files?.list === files.list) {
         set(waiting, name);
         waiting = '';
       } else if (name) {
-        showNews(`Added ${name}. Choose it on the ${effect} pedal.`);
+        showNews(`Added ${name}. Choose it on the ${place}.`);
       }
     } catch (error) {
       showError(/** @type {Error} */ (error).message);
@@ -89,7 +95,7 @@ export async function uploadAll(chosen, address) {
 /** Anywhere on the page, since the browser would otherwise leave it to show the file. */
 export function acceptDrops() {
   const pickerAt = (/** @type {DragEvent} */ { target }) => (target instanceof Element
-    ? target.closest('.pedal')?.querySelector('[data-file]')?.getAttribute('data-file') : '');
+    ? target.closest('.pedal, .font')?.querySelector('[data-file]')?.getAttribute('data-file') : '');
   const show = (/** @type {boolean} */ on) => document.body.classList.toggle('dropping', on);
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;

@@ -1,8 +1,8 @@
-// Captures and responses on the page.
+// Captures, responses and SoundFonts on the page.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { chainShown, click, named, openPedals } from './hands.js';
+import { chainShown, click, named, open, openPedals } from './hands.js';
 import { capture, response } from './samples.js';
 import { becomes } from './stage.js';
 
@@ -79,5 +79,24 @@ export const files = {
     await becomes(() => menu(page).locator(':checked').textContent(), 'Twin (missing)');
     stage.send('/input/fx/chain', '');
     await chainShown(page);
+  },
+
+  async 'a dropped SoundFont plays, and its programs are chosen by name'(page, stage) {
+    const font = '/synth/1/soundfont';
+    const programs = named(page, 'combobox', 'synth 1 soundfont programs');
+    stage.send(`${font}/file`, 'TimGM6mb');
+    stage.send('/synth/1/instrument', 'soundfont');
+    await open(page, 'synth');
+    await page.locator('.font').waitFor();
+    await drop(page, stage, named(page, 'heading', 'SoundFont'),
+      { 'Mine.sf2': fs.readFileSync('/usr/share/sounds/sf2/TimGM6mb.sf2') });
+    await becomes(() => stage.read(`${font}/file`), 'Mine');
+    await programs.selectOption({ label: '58 Trombone' });
+    await becomes(() => stage.read(`${font}/name`), 'Trombone');
+    await click(page, 'Next synth 1 soundfont program');
+    await becomes(() => stage.read(`${font}/name`), 'Tuba');
+    stage.send(`${font}/bank`, 128);
+    await becomes(() => programs.locator(':checked').textContent(), 'Standard (stands in)');
+    stage.send('/synth/1/preset', 'init');
   },
 };

@@ -66,6 +66,11 @@ export const looks = {
       await open(page, section);
       await collect();
     }
+    await open(page, 'synth');
+    stage.send('/synth/1/instrument', 'soundfont');
+    await page.locator('.font').waitFor();
+    await collect();
+    stage.send('/synth/1/instrument', 'analog');
     await openPedals(page, 'Master');
     // A chain cannot hold every type at once.
     for (const some of [types.slice(0, 12), types.slice(12)]) {
