@@ -359,6 +359,9 @@ TEST_F(SetListInDaemon, AButtonThatSendsOneNumberCanPlayAndLoad) {
   EXPECT_NEAR(strongest_frequency(server.render(9600), 50, 2000, 48000), 220, 1);
   client.send({"/synth/2/note/57", {0.0}});
   EXPECT_TRUE(eventually([&] { return peak(server.render(9600)) == 0; }));
+  client.send({"/fx/tremolo/wave/square", {1.0}});
+  client.send({"/fx/tremolo/wave/sine", {0.0}});
+  EXPECT_EQ(read("/fx/tremolo/wave"), "square");
   client.send({"/preset/delete/R%26B%201", {1.0}});
   EXPECT_THAT(texts_of(replies(client)), ElementsAre(HasSubstr("no such address")));
 }

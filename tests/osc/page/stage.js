@@ -104,8 +104,10 @@ export class Stage {
         `echo locked >&2; exec jackd -n ${name} -r -S -t 5000 -d dummy -r 48000 -p 1024`],
       this.env);
       await Promise.race([once(this.jack.stderr, 'data'), once(this.jack, 'exit')]);
+      // It may yet give up, if the last server of this name is still on its way out.
+      await eventually(() =>
+        assert(!running(this.jack) || spawnSync('jack_lsp', { env: this.env }).status === 0));
     }
-    await eventually(() => assert.equal(spawnSync('jack_lsp', { env: this.env }).status, 0));
   }
 
   async startDaemon() {

@@ -69,7 +69,7 @@ def mk1_control(node):
     kind, address = node.get("type"), decoded(node, "osc_cs")
     x, y, width, height = (int(node.get(side)) for side in "xywh")
     message = Message(address, kind not in ("labelv", "led"), kind != "push", ["x"])
-    if held := re.fullmatch(r"(.*/(?:note|load|ir|model))/([^/]+)", address):
+    if held := re.fullmatch(r"(.*/(?:note|load|ir|model|file|instrument))/([^/]+)", address):
         if kind == "push":
             message = Message(held[1], True, False, [urllib.parse.unquote(held[2]),
                                                      node.get("scalet"), node.get("sr")])
@@ -112,7 +112,7 @@ def uses_each_address_as_the_tree_allows(pages, tree):
 def has_a_control_with_feedback_for_each_setting(pages, tree):
     followed = {each.address for each in messages_in(pages) if each.sends and each.receives}
     left_out = ("/gesture_scale", "/song/position", "/loop_start", "/loop_end", "/midi/takeover",
-                "/midi/thru", "/fx/chain", "/amp/model", "/cabinet/ir",
+                "/midi/thru", "/fx/chain", "/amp/model", "/cabinet/ir", "/soundfont/file",
                 "/midi/mode", "/midi/add", "/midi/hold_time", "/midi/feedback", "/setlist/index")
     missing = [address for address, entry in tree.items() if entry["access"] == "read-write"
                and not address.endswith(left_out) and address + "/norm" not in followed]
@@ -124,7 +124,8 @@ def has_a_control_with_feedback_for_each_setting(pages, tree):
 def shows_each_strip_and_what_its_effects_tell(pages, _):
     shown = {each.address for each in messages_in(pages) if each.receives}
     assert {"/meter/mic", "/meter/input", "/meter/synth/4", "/mic/fx/compressor/reduction",
-            "/input/fx/gate/open", "/input/fx/amp/model", "/input/fx/cabinet/ir"} <= shown
+            "/input/fx/gate/open", "/input/fx/amp/model", "/input/fx/cabinet/ir",
+            "/synth/3/soundfont/file", "/synth/3/soundfont/name"} <= shown
 
 
 def overlap(one, other):
@@ -146,11 +147,13 @@ def sends_notes_and_names(pages, _):
     assert ("/synth/3/note", "60", "x") in sent
     assert ("/preset/load", ODD_NAME) in sent
     assert {("/fx/chain", "echo"), ("/mic/fx/chain", "eq"), ("/synth/4/fx/chain", ","),
+            ("/synth/2/instrument", "soundfont"), ("/synth/2/soundfont/file", "TimGM6mb"),
             ("/input/fx/cabinet/ir", "4x12"), ("/input/fx/amp/model", "mine/plexi")} <= set(sent)
 
 
 def holds_notes_and_names_in_its_addresses(pages, _):
     assert {("/synth/3/note", "60", "100.0", "true"), ("/preset/load", ODD_NAME, "1.0", "false"),
+            ("/synth/2/instrument", "soundfont", "1.0", "false"),
             ("/input/fx/amp/model", "mine/plexi", "1.0", "false")} <= {
         (each.address, *each.arguments) for each in messages_in(pages)}
 
