@@ -98,6 +98,17 @@ compile() {
   ninja -C "$folder" -j "$((jobs > 0 ? jobs : 1))" "$@"
 }
 
+# ThreadSanitizer cannot see into assembly, so its build is also the one that shows the program
+# working without any. Two scripts may ask for it at once: compile_without_assembly TARGETS
+compile_without_assembly() {
+  (
+    flock 9
+    configure build-tsan -Dtests=true -Dunity_size=100 -Doptimization=1 -Dcontrol_optimization=0 \
+      -Db_sanitize=thread -Dassembly=false -Dwerror=true
+    compile build-tsan "$@"
+  ) 9<meson.build
+}
+
 # Ends with the line "N passed, N failed": run_tests FOLDER [MESON TEST OPTIONS]
 run_tests() {
   local folder=$1

@@ -1,6 +1,7 @@
 #include "dsp/soundfont/fluid_api.h"
 
 #include <dlfcn.h>
+#include <malloc.h>
 
 #include <array>
 #include <stdexcept>
@@ -87,6 +88,8 @@ Api open_library() {
   bind(library, "fluid_preset_get_banknum", all.preset_get_banknum);
   bind(library, "fluid_preset_get_num", all.preset_get_num);
   quieten(library);
+  // An SF3 file is unpacked sample by sample. Left to itself, malloc would never give those back.
+  mallopt(M_MMAP_THRESHOLD, 64 << 10);
   // The first synth sets up tables that all of them share, and two must not do so at once.
   Settings* settings = all.new_settings();
   all.delete_synth(all.new_synth(settings));

@@ -1,5 +1,7 @@
-suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': live}}
-suites += {'live-looper': {'sources': files('looper_test.cpp'), 'dependencies': live}}
+# scripts/sanitize runs those that are apart again, by name.
+suites += {'live-song': {'sources': files('song_test.cpp'), 'dependencies': live, 'apart': true}}
+suites += {'live-looper': {'sources': files('looper_test.cpp'), 'dependencies': live,
+  'apart': true}}
 suites += {'live-tempo': {'sources': files('tempo_test.cpp'), 'dependencies': live}}
 suites += {'main-job': {'sources': files('main_job_test.cpp'), 'dependencies': live,
   'on_pipewire': '*'}}
@@ -10,7 +12,8 @@ suites += {'live-recovery': {'sources': files('recovery_test.cpp'), 'dependencie
   'alone': '*PrettyNames*', 'on_pipewire': '*OnAnyServer:*OnPipeWire'}}
 suites += {'live-service': {'sources': files('parts_test.cpp', 'service_test.cpp'),
   'dependencies': [live, daemon]}}
-suites += {'live-threads': {'sources': files('threads_test.cpp'), 'dependencies': [live, daemon]}}
+suites += {'live-threads': {'sources': files('threads_test.cpp'), 'dependencies': [live, daemon],
+  'apart': true}}
 executable('careless-client', 'careless_client.cpp', dependencies: dependency('jack'),
   override_options: quick)
 suites += {'live-files': {'sources': files('amp_test.cpp', 'sound_font_test.cpp',

@@ -9,7 +9,7 @@ live = declare_dependency(
   dependencies: live_dependencies,
   link_with: static_library('live', 'player.cpp', 'probe.cpp', 'process.cpp', 'sandbox.cpp',
     'live.cpp', 'sound_font_file.cpp', dependencies: live_dependencies,
-    override_options: quick))
+    override_options: control_options))
 
 # Preloaded into the daemon of every live test. A sanitizer has to be the first library, so not there.
 if get_option('b_sanitize') == 'none'

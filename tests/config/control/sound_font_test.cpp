@@ -111,7 +111,8 @@ TEST_F(SoundFonts, MonoLinesStealingAndPanicMakeNoClick) {
     player.send("/synth/1/voices", {voices});
     std::vector<midi::Event> notes;
     for (int note = 0; note < 12; ++note)
-      notes.push_back(at(0.0337 * note, Type::note_on, 45.0f + static_cast<float>(note % 5 * 6), 100));
+      notes.push_back(
+          at(0.0337 * note, Type::note_on, 45.0f + static_cast<float>(note % 5 * 6), 100));
     Samples out = play(0.7, notes);
     const double left_over = level(out, 69);
     player.send("/panic");
