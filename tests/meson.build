@@ -59,7 +59,8 @@ if get_option('b_sanitize') != 'none'
 endif
 
 benchmark('osc',
-  executable('bench-osc', 'bench/osc.cpp', dependencies: [osc, live], override_options: control_options),
+  executable('bench-osc', 'bench/osc.cpp', dependencies: [osc, live],
+    override_options: control_options),
   timeout: 300, depends: program)
 
 benchmark('control',
@@ -69,12 +70,13 @@ benchmark('control',
 
 benchmark('setlist',
   executable('bench-setlist', 'bench/setlist.cpp', 'dsp/effects/amp/plain_capture.cpp',
-    dependencies: [osc, live], override_options: control_options),
+    dependencies: [osc, live],
+    override_options: control_options),
   timeout: 300, depends: program)
 
 benchmark('looper',
   executable('bench-looper', 'bench/looper.cpp', dependencies: [config, support],
-    override_options: quick),
+    override_options: control_options),
   timeout: 300)
 
 benchmark('tracker',
@@ -83,7 +85,8 @@ benchmark('tracker',
   timeout: 300)
 
 benchmark('shift',
-  executable('bench-shift', 'bench/shift.cpp', override_options: quick, dependencies: support),
+  executable('bench-shift', 'bench/shift.cpp', override_options: control_options,
+    dependencies: support),
   timeout: 300)
 
 zita_convolver = cpp.find_library('zita-convolver', required: false)
