@@ -79,8 +79,11 @@ void SoundFontLoader::choose(const std::string& name) {
            },
        .blocks =
            [this](const Message& message) {
-             const bool asks = message.arguments.empty() && is_within(message.address, folder_);
-             return asks || message.address.ends_with("/save");
+             const auto asks = [&](const char* reading) {
+               return message.arguments.empty() && message.address == folder_ + reading;
+             };
+             return asks("/file") || asks("/programs") || asks("/name") ||
+                    message.address.ends_with("/save");
            }});
 }
 

@@ -61,7 +61,8 @@ function programPicker(folder) {
     iconButton(`Previous ${spoken(folder)} program`, 'left', () => step(-1)),
     iconButton(`Next ${spoken(folder)} program`, 'right', () => step(1)));
   // Feedback would bring a new font's list up to a second later.
-  return captioned('program', watch(picker, `${folder}/name`, () => send(list)));
+  return captioned('program', watch(picker, [`${folder}/name`, '/status/loading'],
+    () => numberAt('/status/loading') || send(list)));
 }
 
 /** @param {string} folder /synth/N/soundfont */

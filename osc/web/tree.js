@@ -102,8 +102,13 @@ export function set(address, ...now) {
   if (!send(address, ...now)) return;
   clearTimeout(inHand.get(address));
   // On a slow link, the answer to an earlier reading may still be on its way.
-  const timer = setTimeout(whenCaughtUp, REST_MS, () => {
+  const timer = setTimeout(whenCaughtUp, REST_MS, function readBack() {
     if (inHand.get(address) !== timer) return;
+    // The answer would wait for the file, and so would all that the page sends after it.
+    if (entries.get(address)?.files && numberAt('/status/loading')) {
+      setTimeout(readBack, REST_MS);
+      return;
+    }
     inHand.delete(address);
     if (has(address)) send(address);
   });
