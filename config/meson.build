@@ -6,6 +6,7 @@ configure_file(output: 'version.h',
 config_sources = []
 subdir('tree')
 subdir('storage')
+subdir('tasks')
 subdir('control')
 subdir('learn')
 subdir('library')

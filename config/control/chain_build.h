@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "config/control/preloader.h"
 #include "config/storage/file_library.h"
+#include "config/tasks/preloader.h"
 #include "dsp/effects/chain.h"
 
 namespace sackbut::config {

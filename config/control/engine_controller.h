@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "config/control/folder_listing.h"
 #include "config/control/section.h"
 #include "config/control/status.h"
 #include "config/storage/file_library.h"
 #include "config/storage/folders.h"
+#include "config/tasks/folder_listing.h"
 
 namespace sackbut::config {
 

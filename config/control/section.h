@@ -4,7 +4,7 @@
 #include <string>
 
 #include "config/control/command_queue.h"
-#include "config/control/preloader.h"
+#include "config/tasks/preloader.h"
 #include "config/tree/tree.h"
 #include "dsp/core/report.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "config/control/folder_listing.h"
 #include "config/control/section.h"
 #include "config/library/preset_library.h"
+#include "config/tasks/folder_listing.h"
 
 namespace sackbut::config {
 

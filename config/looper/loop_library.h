@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "config/control/folder_listing.h"
 #include "config/control/section.h"
 #include "config/storage/files.h"
+#include "config/tasks/folder_listing.h"
 
 namespace sackbut::config {
 

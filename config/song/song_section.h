@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "config/control/background.h"
 #include "config/control/section.h"
+#include "config/tasks/background.h"
 #include "midi/song/song.h"
 
 namespace sackbut::config {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "config/control/background.h"
+#include "config/tasks/background.h"
 
 namespace sackbut::config {
 

@@ -1,4 +1,4 @@
-#include "config/control/folder_listing.h"
+#include "config/tasks/folder_listing.h"
 
 namespace sackbut::config {
 

@@ -1,4 +1,4 @@
-#include "config/control/preloader.h"
+#include "config/tasks/preloader.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "config/control/background.h"
+#include "config/tasks/background.h"
 
 #include <algorithm>
 #include <future>

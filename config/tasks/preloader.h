@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "config/control/background.h"
+#include "config/tasks/background.h"
 #include "dsp/effects/file_parameter.h"
 
 namespace sackbut::config {

@@ -1,0 +1,5 @@
+config_sources += files(
+  'background.cpp',
+  'folder_listing.cpp',
+  'preloader.cpp',
+)
