@@ -95,7 +95,8 @@ export async function uploadAll(chosen, address) {
 /** Anywhere on the page, since the browser would otherwise leave it to show the file. */
 export function acceptDrops() {
   const pickerAt = (/** @type {DragEvent} */ { target }) => (target instanceof Element
-    ? target.closest('.pedal, .font')?.querySelector('[data-file]')?.getAttribute('data-file') : '');
+    ? target.closest('.pedal, .font')?.querySelector('[data-file]')?.getAttribute('data-file')
+    : '');
   const show = (/** @type {boolean} */ on) => document.body.classList.toggle('dropping', on);
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
