@@ -118,10 +118,10 @@ SoundFontInstrument::SoundFontInstrument(std::shared_ptr<const SoundFont> font, 
 
 void SoundFontInstrument::make_up_for_rate(int channel) noexcept {
   using namespace fluid;
-  for (const Generator time : {kModLfoDelay, kVibratoDelay, kModDelay, kModAttack, kModHold,
-                               kModDecay, kModRelease, kVolumeDelay, kVolumeHold})
+  for (const fluid::Generator time : {kModLfoDelay, kVibratoDelay, kModDelay, kModAttack, kModHold,
+                                      kModDecay, kModRelease, kVolumeDelay, kVolumeHold})
     api_.synth_set_gen(synth_.get(), channel, time, rate_cents_);
-  for (const Generator frequency : {kModLfoFrequency, kVibratoFrequency})
+  for (const fluid::Generator frequency : {kModLfoFrequency, kVibratoFrequency})
     api_.synth_set_gen(synth_.get(), channel, frequency, -rate_cents_);
 }
 

@@ -10,10 +10,6 @@
 namespace sackbut::test {
 namespace {
 
-bool comes_to(const Daemon& daemon, const std::string& address, const std::string& value) {
-  return eventually([&] { return daemon.osc.read(address) == value; });
-}
-
 RawMidi press_at(std::uint32_t frame) { return {frame, {0xB0, 80, 127}}; }
 
 void bind_footswitch(const Daemon& daemon) {

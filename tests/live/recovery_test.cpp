@@ -25,9 +25,6 @@ struct Recovery : testing::Test {
   bool gets_linked(const std::string& port, const std::string& other) const {
     return eventually([&] { return linked(port, other); });
   }
-  static bool comes_to(const Daemon& daemon, const std::string& address, const std::string& value) {
-    return eventually([&] { return daemon.osc.read(address) == value; });
-  }
   void restart(const Daemon& daemon, int signal, int rate = 48000, int period = 256) {
     server.stop(signal);
     ASSERT_TRUE(comes_to(daemon, "/status/jack", "0"));

@@ -37,10 +37,6 @@ std::vector<std::int64_t> sound_starts(View samples) {
   return starts;
 }
 
-bool comes_to(const Daemon& daemon, const std::string& address, const std::string& value) {
-  return eventually([&] { return daemon.osc.read(address) == value; });
-}
-
 // Plays from the count-in's click on, and returns the frame of the song at which the probe began.
 std::int64_t record_track(const Daemon& daemon, Probe& probe, int track,
                           const std::vector<RawMidi>& notes) {

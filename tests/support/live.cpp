@@ -258,4 +258,8 @@ void Daemon::oscsend(const Words& message) const {
   osc.await("/pong");
 }
 
+bool comes_to(const Daemon& daemon, const std::string& address, const std::string& value) {
+  return eventually([&] { return daemon.osc.read(address) == value; });
+}
+
 }  // namespace sackbut::test

@@ -104,4 +104,7 @@ class Daemon {
   void oscsend(const Words& message) const;
 };
 
+// Waits for the address to read this. False if it never does.
+bool comes_to(const Daemon& daemon, const std::string& address, const std::string& value);
+
 }  // namespace sackbut::test

@@ -10,7 +10,7 @@ namespace {
 
 constexpr float kRecentSeconds = 0.015f;
 constexpr float kCentreSeconds = 0.2f;  // longer than a swing of vibrato
-constexpr float kDriftSeconds = 0.04f;
+constexpr float kCentreDriftSeconds = 0.04f;
 
 // A pitch that stays level for this long is no scoop, and no crest of a vibrato.
 constexpr float kLevelAttackSeconds = 0.03f;
@@ -67,7 +67,7 @@ void NoteFollower::follow(float pitch, MusicalKey key) noexcept {
   const float off = std::clamp(pitch - static_cast<float>(note_), -2.0f, 2.0f) - centre_;
   weight_ += weight - weight_ * seconds_ / kCentreSeconds;
   centre_ += off * weight / weight_;
-  drift_ += (off - drift_) * seconds_ / kDriftSeconds;
+  drift_ += (off - drift_) * seconds_ / kCentreDriftSeconds;
   find_accidental(pitch, key);
 }
 

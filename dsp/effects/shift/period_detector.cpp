@@ -21,7 +21,7 @@ constexpr float kStillPitched = 0.55f;
 
 // The band that is kept.
 constexpr float kRumbleHertz = 60;
-constexpr float kTrebleHertz = 2000;
+constexpr float kHissHertz = 2000;
 
 // Through the parabola that three values make: how far its top is from the middle one.
 float top_offset(float before, float middle, float after) noexcept {
@@ -39,7 +39,7 @@ PeriodDetector::PeriodDetector(double sample_rate, double delay)
     : factor_(static_cast<std::size_t>(std::max(1L, std::lround(sample_rate / 16000)))),
       rate_(static_cast<float>(sample_rate) / static_cast<float>(factor_)),
       delay_(static_cast<float>(delay) / static_cast<float>(factor_)),
-      smoothing_(1 - std::exp(-kTwoPi * kTrebleHertz / rate_)),
+      smoothing_(1 - std::exp(-kTwoPi * kHissHertz / rate_)),
       lags_((static_cast<std::size_t>(rate_ / kLowestPitch) / kPitchColumns + 1) * kPitchColumns),
       signal_(2 * (lags_ + kPitchColumns)),
       energies_(lags_),

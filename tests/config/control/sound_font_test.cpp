@@ -109,10 +109,9 @@ TEST_F(SoundFonts, AClosedHiHatEndsAnOpenOneAndOtherDrumsRingOn) {
 TEST_F(SoundFonts, MonoLinesStealingAndPanicMakeNoClick) {
   const auto line = [&](double voices) {
     player.send("/synth/1/voices", {voices});
-    std::vector<midi::Event> notes;
+    std::vector<midi::Event> notes(12);
     for (int note = 0; note < 12; ++note)
-      notes.push_back(
-          at(0.0337 * note, Type::note_on, 45.0f + static_cast<float>(note % 5 * 6), 100));
+      notes[note] = at(0.0337 * note, Type::note_on, 45.0f + static_cast<float>(note % 5 * 6), 100);
     Samples out = play(0.7, notes);
     const double left_over = level(out, 69);
     player.send("/panic");
@@ -131,11 +130,11 @@ TEST_F(SoundFonts, SoundsTheSameAtAnyPeriodAndKeepsTimeAndPitchAtAnyRate) {
     Player other(rate, period, sandbox.folders());
     other.load(kSines);
     other.send("/synth/1/soundfont/program", {3.0});
-    const Samples out = other
-                            .play(0.6, {.midi = {{0, Type::note_on, 0, 69, 100},
-                                                 {1001, Type::note_on, 0, 30, 1},
-                                                 {3000, Type::note_off, 0, 30}}})
-                            .left;
+    Samples out = other
+                      .play(0.6, {.midi = {{0, Type::note_on, 0, 69, 100},
+                                           {1001, Type::note_on, 0, 30, 1},
+                                           {3000, Type::note_off, 0, 30}}})
+                      .left;
     EXPECT_NEAR(cents(strongest_frequency(between(out, 0.45, 0.6, rate), 100, 2000, rate), 440), 0,
                 1.5);
     EXPECT_NEAR(rms(between(out, 0.19, 0.21, rate)) / rms(between(out, 0.5, 0.6, rate)), 0.5, 0.04);

@@ -20,7 +20,7 @@ Samples chord_of(const std::vector<double>& partials, double seconds, double rat
   return sum;
 }
 
-std::vector<double> partials_of(std::initializer_list<int> notes, int harmonics = 1) {
+std::vector<double> chord_partials(std::initializer_list<int> notes, int harmonics = 1) {
   std::vector<double> partials;
   for (const int note : notes) {
     for (int harmonic = 1; harmonic <= harmonics; ++harmonic)
@@ -57,19 +57,19 @@ void expect_clean_shift(const std::vector<double>& partials, float shift, double
 
 TEST(PitchEffect, MovesEveryPartialOfAChord) {
   for (const float shift : {-24.0f, -12.0f, -0.3f, 7.0f, 24.0f}) {
-    expect_clean_shift(partials_of({57, 61, 64, 67}), shift, kEffectRate);
+    expect_clean_shift(chord_partials({57, 61, 64, 67}), shift, kEffectRate);
   }
 }
 
 TEST(PitchEffect, TakesAGuitarsLowEAndLowChordsAnOctaveDown) {
-  expect_clean_shift(partials_of({40}, 12), -12, kEffectRate);
-  expect_clean_shift(partials_of({40, 44, 47}), -12, kEffectRate);
-  expect_clean_shift(partials_of({43, 47, 50, 55, 59, 67}), -12, kEffectRate);
+  expect_clean_shift(chord_partials({40}, 12), -12, kEffectRate);
+  expect_clean_shift(chord_partials({40, 44, 47}), -12, kEffectRate);
+  expect_clean_shift(chord_partials({43, 47, 50, 55, 59, 67}), -12, kEffectRate);
 }
 
 TEST(PitchEffect, IsAsGoodAndAsPromptAtAnyRate) {
   for (const double rate : {22050.0, 44100.0, 96000.0, 192000.0}) {
-    expect_clean_shift(partials_of({40, 47, 52, 56}), -12, rate);
+    expect_clean_shift(chord_partials({40, 47, 52, 56}), -12, rate);
     const auto effect = make_effect("pitch", {{"shift", 5}}, rate);
     const Samples out = play(*effect, impulse(0.1, rate)).left;
     const auto arrival = static_cast<double>(std::ranges::max_element(out) - out.begin());
@@ -105,7 +105,7 @@ TEST(PitchEffect, NeitherDoublesNorSmearsAnAttack) {
 }
 
 TEST(PitchEffect, LeavesNoGhostOfAChordThatIsMuted) {
-  const Sound in = on_both_sides(chord_of(partials_of({40, 44, 47}), 0.6, kEffectRate));
+  const Sound in = on_both_sides(chord_of(chord_partials({40, 44, 47}), 0.6, kEffectRate));
   const Samples out = shifted_by(-12, followed_by_silence(in, 0.3).left);
   EXPECT_LT(decibels(rms(between(out, 0.645, 0.9, kEffectRate)) / rms(in.left)), -30);
 }
