@@ -104,7 +104,7 @@ compile_without_assembly() {
   (
     flock 9
     configure build-tsan -Dtests=true -Dunity_size=100 -Doptimization=1 -Dcontrol_optimization=0 \
-      -Db_sanitize=thread -Dassembly=false -Dwerror=true
+      -Db_sanitize=thread -Dassembly=false -Dwerror=true -Dcpp_args=-Wno-tsan
     compile build-tsan "$@"
   ) 9<meson.build
 }
