@@ -30,7 +30,8 @@ float odds_of(float chance) noexcept { return std::sqrt(chance / (1.0001f - chan
 
 }  // namespace
 
-NoteFinder::Change NoteFinder::step(const Estimate& estimate, float caution) noexcept {
+NoteFinder::Change NoteFinder::step(const Estimate& estimate, float caution,
+                                    float repeat_caution) noexcept {
   const std::optional<std::size_t> present = situation(estimate);
   seconds_old_ = std::min(seconds_old_ + kHopSeconds, 1.0f);
   seconds_absent_ = present ? 0 : std::min(seconds_absent_ + kHopSeconds, 1.0f);
@@ -40,6 +41,7 @@ NoteFinder::Change NoteFinder::step(const Estimate& estimate, float caution) noe
     for (float& odds : odds_) odds *= kOddsKept;
   }
   if (present) {
+    if (estimate.note == last_note_) caution += repeat_caution;
     const bool due =
         estimate.commit_scores ? (*estimate.commit_scores)[*present] > caution : add_odds(estimate);
     if (due || has_strayed(estimate)) return begin(estimate.note);

@@ -16,8 +16,8 @@ class NoteFinder {
  public:
   enum class Change : std::uint8_t { none, began, ended };
 
-  // A commit score has to exceed `caution`.
-  Change step(const Estimate& estimate, float caution = 0) noexcept;
+  // A commit score has to exceed `caution`, and by `repeat_caution` more to repeat the last note.
+  Change step(const Estimate& estimate, float caution = 0, float repeat_caution = 0) noexcept;
 
   // Which of the commit scores the next step would heed, if the pitch is present at all.
   std::optional<std::size_t> situation(const Estimate& estimate) const noexcept;

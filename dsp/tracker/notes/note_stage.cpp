@@ -10,6 +10,8 @@ namespace {
 
 // Real attacks mislead a little more often than those that the network learnt from.
 constexpr float kUsualCaution = 0.15f;
+// A deep tremolo can sound like a new attack.
+constexpr float kRepeatCaution = 0.3f;
 constexpr float kCautionSpan = 3;     // from no patience to all
 constexpr float kSurelySpill = 1.3f;  // of the SpillGuard's caution; above it no note begins
 constexpr float kLevelSpan = 0.006f * kAnalysisRate;
@@ -37,7 +39,7 @@ void NoteStage::step(const Estimate& estimate, const Hop& hop, const EventSink& 
 
   const float caution = kUsualCaution + kCautionSpan * (sink.settings["patience"] - 0.5f) +
                         ghosts_.caution(estimate.note, level_) + spill_.caution();
-  const NoteFinder::Change change = finder_.step(heard, caution);
+  const NoteFinder::Change change = finder_.step(heard, caution, kRepeatCaution);
   seconds_since_attack_ = std::min(seconds_since_attack_ + kHopSeconds, 1.0f);
   switch (change) {
     case NoteFinder::Change::began:
