@@ -2,10 +2,11 @@
 import ctypes
 import struct
 from collections.abc import Container
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy import signal
+from scipy import fft, signal
 
 from .signals import RATE, Array, hertz, rms
 
@@ -22,68 +23,89 @@ SUSTAINED = {22: (55, 88), 40: (55, 96), 41: (48, 84), 42: (36, 76), 43: (28, 60
              65: (49, 81), 66: (44, 76), 67: (36, 69), 68: (58, 89), 69: (52, 81), 70: (34, 72),
              71: (50, 89), 72: (74, 103), 73: (60, 96), 74: (60, 93), 75: (60, 90), 77: (55, 84),
              78: (65, 96), 110: (55, 91)}
-
-Recording = tuple[float, Array]  # its measured pitch and its samples
-Bank = list[tuple[int, list[Recording]]]  # by program
+DRUMS = (36, 38, 42, 35, 37, 40, 41, 43, 44, 45, 46, 47, 48, 49, 50, 51)  # kick, snare, hi-hat, ...
 
 
-def measure(samples: Array, key: float) -> float | None:
-    """The pitch of a sample, unless it is unclear or is not the key's."""
-    part = samples[SAMPLE_RATE // 10:SAMPLE_RATE // 2]
+@dataclass
+class Recording:
+    pitch: float  # as measured
+    samples: Array  # at SAMPLE_RATE
+    held: int  # the samples before the player lets go
+
+
+@dataclass
+class SampleSet:
+    """The notes of one instrument, from low to high."""
+    program: int
+    recordings: list[Recording]
+
+
+def measure(part: Array, key: float, least_likeness: float = 0.85) -> float | None:
+    """The pitch of a steady sound, unless it is unclear or is not the key's."""
     if rms(part) < 1e-5:
         return None
-    powers = np.abs(np.fft.rfft(part, 1 << 14)) ** 2
-    turns = np.arange(len(powers), dtype=np.float32) / (1 << 14) * SAMPLE_RATE
+    size = 1 << 14
+    powers = np.abs(fft.rfft(part.astype(np.float32), size)[:size // 4]) ** 2
+    turns = np.arange(len(powers), dtype=np.float32) / size * SAMPLE_RATE
 
     def likeness(pitch: float) -> float:
         return float(powers @ np.cos(np.float32(2 * np.pi / hertz(pitch)) * turns) / powers.sum())
 
     pitch = max(key + np.linspace(-0.7, 0.7, 57), key=likeness)
     above = max(likeness(pitch + 12), likeness(pitch + 19.02))
-    return pitch if likeness(pitch) > max(0.85, above / 0.95) else None
+    return pitch if likeness(pitch) > max(least_likeness, above / 0.95) else None
 
 
 def prepare(samples: Array, key: float) -> list[Recording]:
     """The note from its first sound and at a standard level, or nothing if it is unfit."""
-    pitch = measure(samples, key)
+    pitch = measure(samples[SAMPLE_RATE // 10:SAMPLE_RATE // 2], key)
     if pitch is None:
         return []
     start = int(np.argmax(np.abs(samples) > 0.005 * np.abs(samples).max()))
-    return [(pitch, (samples[start:] / rms(samples[:SAMPLE_RATE // 3])).astype(np.float32))]
+    samples = (samples[start:] / rms(samples[:SAMPLE_RATE // 3])).astype(np.float32)
+    return [Recording(pitch, samples, len(samples) - SAMPLE_RATE // 10)]
 
 
-def read_font(font: Path, left_out: Container[int] = ()) -> Bank:
-    """Every third key of each program, from FluidSynth."""
-    fluid = ctypes.CDLL("libfluidsynth.so.3")
-    fluid.new_fluid_settings.restype = fluid.new_fluid_synth.restype = ctypes.c_void_p
-    settings = ctypes.c_void_p(fluid.new_fluid_settings())
-    fluid.fluid_settings_setnum(settings, b"synth.sample-rate", ctypes.c_double(SAMPLE_RATE))
-    for effect in (b"synth.reverb.active", b"synth.chorus.active"):
-        fluid.fluid_settings_setint(settings, effect, 0)
-    synth = ctypes.c_void_p(fluid.new_fluid_synth(settings))
-    if fluid.fluid_synth_sfload(synth, bytes(font), 1) < 0:
-        raise SystemExit(f"cannot load the SoundFont {font}")
+class Font:
+    """A SoundFont, played by FluidSynth."""
 
-    def render(count: int) -> Array:
+    def __init__(self, path: Path) -> None:
+        self.fluid = fluid = ctypes.CDLL("libfluidsynth.so.3")
+        fluid.new_fluid_settings.restype = fluid.new_fluid_synth.restype = ctypes.c_void_p
+        settings = ctypes.c_void_p(fluid.new_fluid_settings())
+        fluid.fluid_settings_setnum(settings, b"synth.sample-rate", ctypes.c_double(SAMPLE_RATE))
+        for effect in (b"synth.reverb.active", b"synth.chorus.active"):
+            fluid.fluid_settings_setint(settings, effect, 0)
+        self.synth = ctypes.c_void_p(fluid.new_fluid_synth(settings))
+        if fluid.fluid_synth_sfload(self.synth, bytes(path), 1) < 0:
+            raise SystemExit(f"cannot load the SoundFont {path}")
+
+    def render(self, count: int) -> Array:
         left, right = np.zeros((2, count), np.float32)
-        fluid.fluid_synth_write_float(synth, count, left.ctypes, 0, 1, right.ctypes, 0, 1)
+        self.fluid.fluid_synth_write_float(self.synth, count, left.ctypes, 0, 1, right.ctypes, 0, 1)
         return np.asarray(left + right)
 
-    bank = []
-    for program, (low, high) in (STRUCK | SUSTAINED).items():
-        if program in left_out:
-            continue
-        fluid.fluid_synth_program_change(synth, 0, program)
-        recordings = []
-        for key in range(low, high + 1, 3):
-            fluid.fluid_synth_noteon(synth, 0, key, 70 + 45 * (key % 2))
-            samples = render(SECONDS * SAMPLE_RATE)
-            fluid.fluid_synth_all_sounds_off(synth, 0)
-            render(1024)
-            recordings += prepare(samples, key)
-        if len(recordings) > 3:
-            bank.append((program, recordings))
-    return bank
+    def strike(self, channel: int, key: int) -> Array:
+        self.fluid.fluid_synth_noteon(self.synth, channel, key, 70 + 45 * (key % 2))
+        samples = self.render(SECONDS * SAMPLE_RATE)
+        self.fluid.fluid_synth_all_sounds_off(self.synth, channel)
+        self.render(1024)
+        return samples
+
+    def instruments(self, left_out: Container[int] = ()) -> list[SampleSet]:
+        """Every third key of each program."""
+        sets = []
+        for program, (low, high) in (STRUCK | SUSTAINED).items():
+            if program in left_out:
+                continue
+            self.fluid.fluid_synth_program_change(self.synth, 0, program)
+            sets.append(SampleSet(program, [recording for key in range(low, high + 1, 3)
+                                            for recording in prepare(self.strike(0, key), key)]))
+        return [each for each in sets if len(each.recordings) > 3]
+
+    def drums(self) -> list[Array]:
+        """At RATE, in the order of DRUMS."""
+        return [signal.resample_poly(self.strike(9, key), 1, OVERSAMPLING) for key in DRUMS]
 
 
 def read_patch(path: Path) -> list[Recording]:
@@ -108,22 +130,28 @@ def read_patch(path: Path) -> list[Recording]:
                                   min(len(samples), SECONDS * rate) * SAMPLE_RATE // rate)
         recordings += prepare(np.pad(samples, (0, SECONDS * SAMPLE_RATE - len(samples))),
                               69 + 12 * np.log2(millihertz / 440e3))
-    return sorted(recordings, key=lambda recording: recording[0])
+    return sorted(recordings, key=lambda recording: recording.pitch)
 
 
-def read_patches(folder: Path) -> Bank:
+def read_patches(folder: Path) -> list[SampleSet]:
     """Each file's name begins with the number of its program."""
     patches = ((int(path.name[:3]), path) for path in sorted(folder.glob("*.pat")))
-    bank = [(program, read_patch(path)) for program, path in patches
+    sets = [SampleSet(program, read_patch(path)) for program, path in patches
             if program in STRUCK | SUSTAINED]
-    return [(program, recordings) for program, recordings in bank if recordings]
+    if not sets:
+        raise SystemExit(f"{folder} holds no patches; install freepats")
+    return [each for each in sets if each.recordings]
 
 
-def read_all() -> Bank:
-    fonts = Path("/usr/share/sounds/sf2")
+def read_banks() -> tuple[list[SampleSet], list[list[Array]]]:
+    """The instruments and the drum kits."""
+    folder = Path("/usr/share/sounds/sf2")
+    fonts = [Font(path) for path in (
+        folder / "TimGM6mb.sf2", folder / "sf_GMbank.sf2", folder / "A320U.sf2",
+        Path("/usr/share/minuet/soundfonts/GeneralUser-v1.47.sf2"))]
     # The tracker is tested and scored on these instruments of FluidR3, so it must not learn them.
     scored = {24, 25, 26, 27, 32, 33, 34, 40, 56, 57, 58, 65, 66, 71, 73}
-    return [*read_patches(Path("/usr/share/midi/freepats/Tone_000")),
-            *read_font(fonts / "TimGM6mb.sf2"), *read_font(fonts / "sf_GMbank.sf2"),
-            *read_font(fonts / "A320U.sf2"), *read_font(fonts / "FluidR3_GM.sf2", scored),
-            *read_font(Path("/usr/share/minuet/soundfonts/GeneralUser-v1.47.sf2"))]
+    return ([*read_patches(Path("/usr/share/midi/freepats/Tone_000")),
+             *(each for font in fonts for each in font.instruments()),
+             *Font(folder / "FluidR3_GM.sf2").instruments(scored)],
+            [font.drums() for font in fonts])

@@ -1,4 +1,4 @@
-"""Trains the perceptron that picks a candidate period, as in dsp/tracker/model/chooser.cpp."""
+"""Trains the perceptron of dsp/tracker/model/chooser.cpp, which picks a period."""
 import ctypes
 
 import numpy as np
@@ -6,8 +6,8 @@ import torch
 
 from .examples import Example
 from .native import FEATURES, build
+from .optimiser import Soap
 from .signals import Array, Dice
-from .teacher import Teacher
 from .weights import REAL, Layer
 
 BATCH = 2048
@@ -18,11 +18,11 @@ class PeriodSampler:
         self.library = build("period_features", *FEATURES)
 
     def __call__(self, example: Example) -> Array:
-        """Rows of a glance, and last whether it is at the right period."""
+        """Rows of the features of a period, and last whether it is the right one."""
         # The choice is hardest just after an onset.
         share = np.where(example.age < 0.06, 0.5, 0.06)
         wanted = Dice(0).random(len(share)) < share
-        rows = np.empty((4 * wanted.sum(), 2 + self.library.glance_size()), np.float32)
+        rows = np.empty((4 * wanted.sum(), 2 + self.library.period_feature_count()), np.float32)
         rows = rows[:self.library.features(example.samples.ctypes, ctypes.c_size_t(len(wanted)),
                                            wanted.ctypes, rows.ctypes)]
         hop, pitch = rows[:, 0].astype(int), rows[:, 1]
@@ -32,14 +32,14 @@ class PeriodSampler:
 
 
 def train_chooser(rows: Array, epochs: int) -> list[Layer]:
-    first, second, last = layers = [Layer(rows.shape[1] - 1, 64), Layer(64, 32), Layer(32, 1)]
+    first, second, last = layers = [Layer(rows.shape[1] - 1, 96), Layer(96, 32), Layer(32, 1)]
     first.standardise(rows[::37, :-1].astype(np.float32))
-    teacher, dice = Teacher(layers, 0.006, 0.02), Dice(1)
+    optimiser, dice = Soap(layers, 0.006, 0.02), Dice(1)
     steps = epochs * len(rows) // BATCH
     for step in range(steps):
         batch = torch.from_numpy(rows.take(dice.integers(len(rows), size=BATCH), 0)).to(REAL)
         merits = last(second(first(batch[:, :-1].contiguous()).relu()).relu()).float()
         loss = torch.nn.functional.binary_cross_entropy_with_logits(merits, batch[:, -1:].float())
         loss.backward()
-        teacher.step(step / steps)
+        optimiser.step(step / steps)
     return layers

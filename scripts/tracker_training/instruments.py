@@ -1,5 +1,5 @@
-"""Made-up instruments. Each one draws its character once, and varies it from note to note."""
-from typing import Protocol
+"""Synthetic instruments. Each one draws its character once, and varies it from note to note."""
+from abc import ABC, abstractmethod
 
 import numpy as np
 from scipy import fft
@@ -8,14 +8,21 @@ from .signals import (RATE, Array, Dice, add_at, gain, harmonics_of, hertz, hops
                       partials, per_sample, rms, times)
 
 
-class Instrument(Protocol):
+class Instrument(ABC):
     low: int
     high: int
     scoop: float  # the usual distance from the pitch at the attack, in semitones
     round_trip: float  # the seconds from a brass player's lips to the bell and back; otherwise 0
     vibrato: float
     slides: float  # the share of notes that are slid into
+    sustains = True  # so it can slur and swell
+    lipped = 0.0  # the share of attacks that the lips have to pull into tune
 
+    def prepare(self, pitch: float, hops: int) -> int:
+        """Comes before each `play`. Returns the most hops that this note can be held for."""
+        return hops_in(10)
+
+    @abstractmethod
     def play(self, pitches: Array) -> Array:
         """One attack, and then a pitch for each hop. The result has no release."""
 
@@ -31,7 +38,7 @@ class Body:
         return np.asarray(gain(np.interp(np.log2(frequencies), self.octaves, self.decibels)))
 
 
-class Sustained:
+class Sustained(Instrument):
     """Brass, reeds, flutes and bowed strings."""
 
     def __init__(self, dice: Dice, family: str) -> None:
@@ -54,6 +61,7 @@ class Sustained:
         self.breath = gain(dice.uniform(*((-45, -25) if family == "brass" else (-40, -15))))
         self.scoop = dice.spread(0.3, 1.6) if family == "brass" else dice.spread(0.04, 0.4)
         self.round_trip = 1 / hertz(self.low - dice.uniform(3, 9)) if family == "brass" else 0
+        self.lipped = dice.uniform(0, 0.5) if family == "brass" else 0.0
         vibrates = dice.chance(0.2 if family == "brass" else 0.6)
         self.vibrato = dice.spread(0.05, 0.5) if vibrates else 0.0
         self.slides = dice.uniform(0, 0.3) if dice.chance(0.35) else 0.0
@@ -152,8 +160,9 @@ class Sustained:
         return np.asarray(fft.irfft(fft.rfft(buzz, size) * tube, size)[:len(buzz)])
 
 
-class Plucked:
+class Plucked(Instrument):
     """Guitars and basses, acoustic and electric."""
+    sustains = False
 
     def __init__(self, dice: Dice) -> None:
         self.dice = dice
@@ -199,7 +208,7 @@ class Plucked:
         return sound
 
 
-class Oscillator:
+class Oscillator(Instrument):
     """A synthesizer or a test tone: no attack, and perfectly steady."""
 
     def __init__(self, dice: Dice) -> None:

@@ -2,13 +2,16 @@
 import ctypes
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 FEATURES = ("../kernels/pitch", "analysis/bands", "analysis/context", "analysis/correlogram",
-            "analysis/front_end", "analysis/peaks", "analysis/period_finder", "model/features")
+            "analysis/front_end", "analysis/harmonics", "analysis/peaks", "analysis/period_finder",
+            "model/features")
 
 
+@cache
 def build(name: str, *parts: str) -> ctypes.CDLL:
     """`name` is a file in cpp/, and `parts` are files in dsp/tracker."""
     with tempfile.TemporaryDirectory() as folder:

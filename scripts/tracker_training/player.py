@@ -1,5 +1,7 @@
-"""Random melodies on an instrument: detached, tongued, overlapping and slid."""
+"""Random melodies on an instrument: detached, tongued, slurred and slid."""
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -57,51 +59,125 @@ def lips(dice: Dice, size: float, habit: float, round_trip: float, hops: int) ->
     return np.pad(np.diff(phases) * np.minimum((0.25 - time) / 0.1, 1), (0, hops - len(time)))
 
 
-def perform(dice: Dice, instrument: Instrument, seconds: float) -> Take:
-    take = empty_take(seconds)
-    tuning = dice.uniform(-0.5, 0.5) if dice.chance(0.1) else dice.normal(0, 0.06)
-    intonation = dice.spread(0.02, 0.15)
-    pace = dice.spread(0.12, 0.35) if dice.chance(0.8) else dice.spread(0.35, 1.2)
-    release = dice.spread(0.006, 0.1)
-    detached, habit = dice.chance(0.3), dice.normal(-0.2, 0.65)
-    legato, wander = dice.uniform(0, 0.6), dice.spread(0.01, 0.13)
-    start = hops_in(dice.uniform(0.02, 0.5)) if dice.chance(0.9) else 0
-    for key in melody(dice, instrument.low, instrument.high, STEPS):
-        held = hops_in(np.clip(pace * dice.spread(0.5, 2.2), 0.07, 1.6))
-        if start + hops_in(0.1) >= len(take.pitches):
-            return take
-        pitch = key + tuning + dice.normal(0, intonation)
-        notes = [Note(start * HOP / RATE, (start + held) * HOP / RATE, pitch)]
+def lip_in(dice: Dice, pitch: float, hops: int) -> Array:
+    """Lips that are set too tight, or less often too slack, take some periods to find the note,
+    and may pass it."""
+    depth = np.clip(dice.normal(1.1, 1.1), -2.2, 3.2)
+    seconds = dice.spread(2.5, 11) / max(hertz(pitch), 70) + dice.spread(0.003, 0.03)
+    way = times(hops) / seconds
+    return np.asarray(depth * np.exp(-way ** dice.uniform(1, 2.5) * dice.uniform(0.7, 1.5))
+                      * np.cos(way * dice.uniform(0.5, 1.7)))
+
+
+class Player:
+    """Draws their habits once. With a band they keep above it, and rest for longer."""
+
+    def __init__(self, dice: Dice, instrument: Instrument, seconds: float, with_band: bool) -> None:
+        self.dice, self.instrument, self.take = dice, instrument, empty_take(seconds)
+        hops = len(self.take.pitches)
+        tuning = dice.uniform(-0.5, 0.5) if dice.chance(0.08) else dice.normal(0, 0.07)
+        self.tunings = tuning + dice.chance(0.3) * 0.1 * dice.wobble(hops, 0.2)
+        self.intonation = dice.spread(0.025, 0.17)
+        slow = dice.chance(0.18 if seconds > 1 else 0.6)
+        self.pace = dice.spread(0.35, 1.2) if slow else dice.spread(0.12, 0.35)
+        self.release = dice.spread(0.006, 0.12)
+        self.habit, self.wander = dice.normal(-0.2, 0.65), dice.spread(0.01, 0.13)
+        self.detached = dice.chance(0.22)
+        self.legato = 0 if self.detached else dice.uniform(0, 0.85)
+        self.slurs = dice.uniform(0, 0.8) if instrument.sustains and dice.chance(0.5) else 0
+        self.rests = 0.08 if with_band else 0.02
+        # In decibels.
+        self.accents = dice.uniform(1.5, 3 if with_band else 4.5)
+        self.levels = dice.uniform(0, 2 if with_band else 6) * dice.wobble(hops, 0.4)
+        if not with_band and dice.chance(0.15):  # subito piano, or forte
+            turn = dice.integers(hops)
+            soft = slice(turn, None) if dice.chance(0.7) else slice(turn)
+            self.levels[soft] -= dice.uniform(8, 24)
+
+    def perform(self) -> Take:
+        dice, instrument = self.dice, self.instrument
+        start = hops_in(dice.uniform(0.02, 0.5)) if dice.chance(0.93) else 0
+        slur = 0
+        for key, following in pairwise(melody(dice, instrument.low, instrument.high, STEPS)):
+            if start + hops_in(0.1) >= len(self.take.pitches):
+                break
+            joined = dice.chance(self.legato)
+            slurred = joined and following != key and dice.chance(self.slurs)
+            next_slur = hops_in(dice.spread(0.008, 0.06)) if slurred else 0
+            start += self.play(start, key, slur, next_slur)
+            slur = next_slur
+            if not slurred and dice.chance(self.rests):
+                start += hops_in(dice.spread(0.5, 3))
+            elif not joined:
+                start += hops_in(dice.spread(0.15 if self.detached else 0.01, 0.45))
+        return self.take
+
+    def play(self, start: int, key: int, slur: int, next_slur: int) -> int:
+        """Adds a note, and returns its hops. A slur is a crossfade of that many hops, or 0."""
+        dice, instrument = self.dice, self.instrument
+        pitch = key + self.tunings[start] + dice.normal(0, self.intonation)
+        # A slurred note is one whose attack is left out, in part or whole.
+        skipped = hops_in(dice.spread(0.03, 0.2)) if slur else 0
+        held = hops_in(np.clip(self.pace * dice.spread(0.5, 2.2), 0.07, 1.6))
+        longest = instrument.prepare(pitch, skipped + held)
+        skipped = min(skipped, longest // 3)
+        held = min(held, longest - skipped)
+        notes = [Note(start * HOP / RATE, (start + held) * HOP / RATE, pitch, not slur)]
         pitches = np.full(held, pitch)
         if dice.chance(instrument.slides):
-            pitches = slide(dice, notes, pitches)
-        held, tail = len(pitches), hops_in(release * dice.spread(0.7, 1.4)) + 1
-        pitches = np.pad(pitches, (0, tail), "edge")
-        hops = len(pitches)
-        pitches += dice.vibrato(hops, instrument.vibrato * dice.uniform(0.5, 1.2))
-        if instrument.scoop:
-            if instrument.round_trip and dice.chance(0.75):
-                pitches += lips(dice, instrument.scoop, habit, instrument.round_trip, hops)
-            else:
-                pitches += scoop(dice, instrument.scoop, habit, pitch, hops)
-            pitches += wander * dice.wobble(hops, dice.spread(4, 16))
-            pitches[held:] += instrument.scoop * dice.normal(-0.3, 0.6) * np.linspace(0, 1, tail)
-        sound = instrument.play(pitches) * gain(dice.normal(0, 3.5))
-        if dice.chance(0.4):
-            tremolo = dice.vibrato(hops, dice.uniform(0, 7 if key > 70 and instrument.scoop else 3))
-            sound *= per_sample(gain(tremolo + 3 * dice.wobble(hops, 2.5)))
-        if key > 76 and dice.chance(0.15):  # an echo beats with the vibrato, down to nothing
-            sound *= per_sample(np.cos(np.cumsum(np.clip(times(hops) - 0.1, 0, 0.2)) * HOP / RATE
-                                       * dice.uniform(50, 90)))
-        if instrument.scoop and held > hops_in(0.35) and dice.chance(0.06):  # out of nothing
-            swell = np.minimum(times(hops) / dice.uniform(0.1, 0.3) - 1, 0) * dice.uniform(25, 50)
-            sound *= per_sample(gain(swell))
+            slid = [replace(notes[0])]
+            path = slide(dice, slid, pitches)
+            if skipped + len(path) < 0.8 * longest:
+                notes, pitches, held = slid, path, len(path)
+        tail = next_slur or hops_in(self.release * dice.spread(0.7, 1.4)) + 1
+        pitches = self.inflect(np.pad(pitches, (skipped, tail), "edge"), tail)
+        decibels = self.levels[start] + self.dynamics(key, held, tail, slur)
+        if dice.chance(instrument.lipped) and held > hops_in(0.15):
+            misses = lip_in(dice, pitch, len(pitches))
+            pitches += misses
+            decibels -= dice.uniform(0, 7) * np.abs(misses[skipped:])  # off its note it is weaker
+        played = instrument.play(pitches)[skipped * HOP:]
+        sound: Array = played * per_sample(gain(decibels))
+        if key > 76 and dice.chance(0.1):  # an echo beats with the vibrato, down to nothing
+            turns = np.cumsum(np.clip(times(held + tail) - 0.1, 0, 0.2)) * HOP / RATE
+            sound *= per_sample(np.cos(turns * dice.uniform(50, 90)))
+        if slur:
+            rise = sound[:slur * HOP]
+            rise *= np.linspace(0, 1, len(rise)) ** dice.uniform(0.7, 2)
         notes[0].faint = int(np.argmax(np.abs(sound) > 0.05 * np.abs(sound).max())) / RATE
         sound[held * HOP:] *= np.linspace(1, 0, tail * HOP) ** dice.uniform(1, 3)
-        add_at(take.samples, start * HOP, sound)
-        truth = take.pitches[start:start + held]
-        truth[:] = pitches[:len(truth)]
-        take.notes += notes
-        joined = not detached and dice.chance(legato)
-        start += held + (0 if joined else hops_in(dice.spread(0.15 if detached else 0.01, 0.45)))
-    return take
+        add_at(self.take.samples, start * HOP, sound)
+        truth = self.take.pitches[start:start + held]
+        truth[:] = pitches[skipped:skipped + len(truth)]
+        self.take.notes += notes
+        return held
+
+    def inflect(self, pitches: Array, tail: int) -> Array:
+        dice, instrument, hops = self.dice, self.instrument, len(pitches)
+        if instrument.vibrato:
+            pitches += dice.vibrato(hops, instrument.vibrato * dice.uniform(0.5, 1.2))
+        if instrument.scoop:
+            if instrument.round_trip and dice.chance(0.75):
+                pitches += lips(dice, instrument.scoop, self.habit, instrument.round_trip, hops)
+            else:
+                pitches += scoop(dice, instrument.scoop, self.habit, pitches[0], hops)
+            pitches += self.wander * dice.wobble(hops, dice.spread(4, 16))
+            pitches[-tail:] += instrument.scoop * dice.normal(-0.3, 0.6) * np.linspace(0, 1, tail)
+        return pitches
+
+    def dynamics(self, key: int, held: int, tail: int, slur: int) -> Array:
+        """The decibels at each hop of a note."""
+        dice, hops, sustains = self.dice, held + tail, self.instrument.sustains
+        time = times(hops)
+        decibels = np.full(hops, dice.normal(0, self.accents))
+        if dice.chance(0.35):
+            decibels += dice.vibrato(hops, dice.uniform(0, 7 if key > 70 and sustains else 3))
+            decibels += 3 * dice.wobble(hops, 2.5)
+        if not sustains or held < hops_in(0.35):
+            return decibels
+        if not slur and dice.chance(0.08):  # a crescendo out of nothing
+            decibels += np.minimum(time / dice.spread(0.1, 0.7) - 1, 0) * dice.uniform(12, 45)
+        elif dice.chance(0.04):  # a forte-piano
+            since = np.maximum(time - dice.uniform(0.08, 0.3), 0)
+            decibels -= dice.uniform(6, 16) * (1 - np.exp(-since / dice.spread(0.02, 0.15)))
+        return decibels

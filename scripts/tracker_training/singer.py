@@ -1,4 +1,4 @@
-"""A made-up singer, with words. A note begins at its vowel, as a listener would mark it."""
+"""A synthetic singer, with words. A note begins at its vowel, as a listener would mark it."""
 import numpy as np
 from scipy import ndimage, signal
 

@@ -1,5 +1,7 @@
 """What happens between the player and the tracker: a room, a microphone, and things that are no
 notes."""
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import signal
 
@@ -7,10 +9,12 @@ from .signals import RATE, Array, Dice, add_at, gain, rms
 
 
 def room(dice: Dice, samples: Array) -> Array:
-    count = int(dice.spread(0.2, 1.3) * RATE)
-    echo = dice.noise(count, dice.spread(400, 1500), 0.2) * gain(np.linspace(0, -60, count))
+    seconds = dice.spread(0.2, 1.3) if dice.chance(0.85) else dice.uniform(1.3, 3)
+    count = min(int(seconds * RATE), len(samples))
+    echo = dice.noise(count, dice.spread(400, 1500), 0.2)
+    echo *= np.exp(np.arange(count) * (-6.9 / (seconds * RATE)))
     echo[:int(dice.uniform(0.002, 0.02) * RATE)] = 0
-    decibels = dice.uniform(-24, -2) if dice.chance(0.7) else dice.uniform(-6, 5)
+    decibels = dice.uniform(-24, -3) if dice.chance(0.8) else dice.uniform(-6, 5)
     echo *= gain(decibels) / np.linalg.norm(echo)
     echo[0] = 1
     for _ in range(dice.integers(0, 6)):
@@ -27,11 +31,16 @@ def hum(dice: Dice, count: int) -> Array:
     turn = np.linspace(0, 1, 1025)
     cycle = sizes @ np.sin(2 * np.pi * (np.outer(numbers, turn) + dice.random((len(numbers), 1))))
     mains = dice.choice([50, 60]) + dice.normal(0, 0.03)
-    return np.interp(np.arange(count) * mains / RATE % 1, turn, cycle / rms(cycle))
+    turns = np.arange(count) * (mains / RATE)
+    return np.interp(turns - np.floor(turns), turn, cycle / rms(cycle))
 
 
-def disturbance(dice: Dice) -> Array:
-    """A breath, or a knock."""
+def disturbance(dice: Dice, noises: Sequence[Array]) -> Array:
+    """A breath, a knock, or one of the recorded `noises` of keys, valves and frets."""
+    if dice.chance(0.5):
+        noise = noises[dice.integers(len(noises))]
+        places = np.arange(0, len(noise) - 1, dice.spread(0.7, 1.4))
+        return np.interp(places, np.arange(len(noise)), noise)
     if dice.chance(0.5):
         return dice.burst(dice.spread(0.001, 0.03), dice.spread(50, 3000), dice.spread(0.5, 4))
     count = int(dice.spread(0.08, 0.7) * RATE)
@@ -39,13 +48,16 @@ def disturbance(dice: Dice) -> Array:
     return air * np.hanning(count) ** dice.spread(0.3, 2) / 2
 
 
-def capture(dice: Dice, dry: Array) -> Array:
+def capture(dice: Dice, dry: Array, noises: Sequence[Array]) -> Array:
     """`dry` has notes with an RMS near 1, or none."""
     samples, count = dry.copy(), len(dry)
     silent = not dry.any()
-    for _ in range(dice.integers(2, 12) if silent else dice.integers(0, 4)):
-        size = gain(dice.uniform(-40, 0 if silent else -18))
-        add_at(samples, int(dice.integers(count)), size * disturbance(dice))
+    for _ in range(dice.poisson((1.4 if silent else 0.4) * count / RATE)):
+        size = gain(dice.uniform(-40, -6 if silent else -17))
+        add_at(samples, int(dice.integers(count)), size * disturbance(dice, noises))
+    if dice.chance(0.005 * count / RATE):  # the microphone is knocked, or a cable pops
+        knock = dice.burst(dice.spread(0.0002, 0.02), dice.spread(40, 2000), dice.spread(0.3, 1))
+        add_at(samples, int(dice.integers(count)), gain(dice.uniform(-10, 30)) * knock)
     if dice.chance(0.5):
         samples = room(dice, samples)
     if dice.chance(0.4):
@@ -53,7 +65,7 @@ def capture(dice: Dice, dry: Array) -> Array:
         lows = signal.lfilter(*signal.butter(1, corner, fs=RATE), samples)
         samples = samples + (gain(dice.uniform(-14, 8)) - 1) * lows
     if dice.chance(0.95):
-        samples = samples + gain(dice.uniform(-70, -25)) * dice.standard_normal(count, np.float32)
+        samples = samples + gain(dice.uniform(-75, -27)) * dice.standard_normal(count, np.float32)
     if dice.chance(0.4):
         rumble = dice.noise(count, dice.spread(30, 800), dice.spread(0.2, 1))
         samples = samples + gain(dice.uniform(-55, -22)) * rumble

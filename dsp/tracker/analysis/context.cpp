@@ -17,6 +17,24 @@ void approach(float& value, float target, float seconds) noexcept {
 void Context::push(Peak lead, float power, float reference) noexcept {
   follow_pitch(lead, reference);
   follow_level(power);
+  follow_player(lead);
+}
+
+void Context::follow_player(Peak lead) noexcept {
+  constexpr float kNearPlayer = 8;  // decibels
+  player_level = std::max(player_level - 0.8f * kHopSeconds, -120.0f);
+  if (steady_hops_ < hops_in(0.016f)) return;
+  if (level > player_level) {
+    // A much louder sound is the player at last, and what came before was not.
+    if (level > player_level + kNearPlayer) seconds_played *= 0.8f;
+    approach(player_level, level, level > player_level + kNearPlayer ? 0.01f : 0.15f);
+  }
+  if (level < player_level - kNearPlayer) return;
+  seconds_played = std::min(seconds_played + kHopSeconds, 2.0f);
+  const float residue = residue_level(level, lead.height) - std::max(player_level, level);
+  approach(usual_residue, residue, std::min(seconds_played, 1.0f));
+  least_residue = std::min(least_residue + 10 * kHopSeconds, residue);
+  approach(player_pitch, pitches[0], seconds_played);
 }
 
 void Context::follow_pitch(Peak lead, float reference) noexcept {

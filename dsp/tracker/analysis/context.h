@@ -43,7 +43,16 @@ struct Context {
   float lasting_peak = -120;
   float seconds_since_valley = 0;
 
+  // The player, as against a band that spills in: the loudest clear sound of the last seconds. What
+  // is not periodic while they play shows how loud the band is.
+  float player_level = -120;
+  float usual_residue = -20;  // relative to the player's level
+  float least_residue = 0;
+  float player_pitch = 0;  // the middle of their register; 0 until they have played
+  float seconds_played = 0;
+
  private:
+  void follow_player(Peak lead) noexcept;
   void follow_pitch(Peak lead, float reference) noexcept;
   void follow_level(float power) noexcept;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -8,6 +9,11 @@
 namespace sackbut::dsp::tracking {
 
 inline float level_of(float power) noexcept { return 10 * std::log10(power + 1e-12f); }
+
+// The level of the part of a sound that is not periodic.
+inline float residue_level(float level, float clarity) noexcept {
+  return level + level_of(std::max(1 - clarity, 1e-3f));
+}
 
 // The fewest whole periods that last `least` samples. Over those, a low note's level has no ripple.
 inline std::size_t whole_periods(float period, float least) noexcept {

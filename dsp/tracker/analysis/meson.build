@@ -3,6 +3,7 @@ dsp_sources += files(
   'context.cpp',
   'correlogram.cpp',
   'front_end.cpp',
+  'harmonics.cpp',
   'peaks.cpp',
   'period_finder.cpp',
   'spectrum.cpp',

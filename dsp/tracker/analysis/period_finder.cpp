@@ -33,6 +33,7 @@ void PeriodFinder::push(const Hop& hop, float reference, Isa isa) noexcept {
   bright_.push(brighten(hop), isa);
   fresh_.push(cancel_held_note(), isa);
   bands_.push(hop);
+  harmonics_.push(hop);
 
   const Curve& steady = plain_.correlogram.steady();
   Peak lead = plain_.steady_peaks.first_within(0.04f);

@@ -8,6 +8,7 @@
 #include "dsp/tracker/analysis/context.h"
 #include "dsp/tracker/analysis/correlogram.h"
 #include "dsp/tracker/analysis/energy.h"
+#include "dsp/tracker/analysis/harmonics.h"
 
 namespace sackbut::dsp::tracking {
 
@@ -37,6 +38,7 @@ class PeriodFinder {
   // With the held note cancelled, so that the next is heard through its tail and its echo.
   const Periodicity& fresh() const noexcept { return fresh_; }
   const Bands& bands() const noexcept { return bands_; }
+  const Harmonics& harmonics() const noexcept { return harmonics_; }
   const Context& context() const noexcept { return context_; }
 
  private:
@@ -48,6 +50,7 @@ class PeriodFinder {
   Periodicity bright_;
   Periodicity fresh_;
   Bands bands_;
+  Harmonics harmonics_;
   Context context_;
   std::array<float, 2> lows_{};
   std::array<float, kMostCandidates> candidates_{};

@@ -11,11 +11,11 @@ namespace sackbut::dsp::tracking {
 namespace {
 
 // The log odds that a segment is a note of the player's are a sum of these.
-constexpr float kOddsAtFirst = -6;
+constexpr float kOddsAtFirst = -5.4f;
 constexpr float kOddsPerDoubling = 0.55f;  // of its length
 constexpr float kOddsPerNine = 0.6f;       // of its clarity
 constexpr float kOddsIfCertain = 2.9f;
-constexpr float kOddsIfNew = 2.8f;
+constexpr float kOddsIfNew = 3.6f;
 constexpr float kOddsPerRise = 0.067f;  // each decibel, as are the next two
 constexpr float kOddsUnderPlayer = -0.17f;
 constexpr float kOddsOverSpill = 0.32f;
@@ -28,6 +28,12 @@ constexpr float kCloseSeconds = 0.8f;
 constexpr float kLeastVotesToRepeat = 0.1f;
 constexpr float kLeastRiseToRepeat = 0.5f;
 constexpr float kLongestInterruption = 0.25f;  // seconds
+
+constexpr float kLongestAttack = 0.14f;     // seconds
+constexpr float kVotesAfterAttack = 0.75f;  // as a share of the attack's own
+constexpr float kHeldWithin = 0.15f;        // semitones
+constexpr float kLargestDrift = 0.6f;       // semitones
+constexpr float kVotesInDrift = 0.03f;
 
 constexpr int kSurroundingHops = hops_in(3);
 constexpr std::size_t kSurveyStride = 6;  // hops
@@ -108,9 +114,42 @@ float tuning_around(std::span<const Segment> segments, int index) {
   return belief.tuning();
 }
 
+// Whether `first` is a scoop or a cracked attack. A grace note holds its pitch, and after it a new
+// note is heard to begin.
+bool is_attack_of(Observations heard, const Segment& first, const Segment& second) {
+  const int length = first.end - first.begin;
+  if (length >= std::min(hops_in(kLongestAttack), second.end - second.begin)) return false;
+  const Observations own = during(heard, first.begin + kPitchDelay, first.end + kPitchDelay);
+  const auto held = std::ranges::count_if(
+      own, [&](const Observation& now) { return std::abs(now.pitch - first.pitch) < kHeldWithin; });
+  return 3 * held < 2 * length && !second.attacked &&
+         second.onset < kVotesAfterAttack * first.onset;
+}
+
+bool drifts_into(const Segment& first, const Segment& second) {
+  return std::abs(second.pitch - first.pitch) < kLargestDrift && second.onset < kVotesInDrift;
+}
+
+// Joins the segments that are parts of one note.
+std::vector<Segment> whole_notes(Observations heard) {
+  std::vector<Segment> notes;
+  for (const Segment& segment : find_segments(heard)) {
+    const bool touches = !notes.empty() && segment.begin - notes.back().end < kPitchDelay;
+    if (touches && is_attack_of(heard, notes.back(), segment)) {
+      notes.back().pitch = segment.pitch;
+      notes.back().end = segment.end;
+    } else if (touches && drifts_into(notes.back(), segment)) {
+      notes.back().end = segment.end;
+    } else {
+      notes.push_back(segment);
+    }
+  }
+  return notes;
+}
+
 std::vector<Segment> segments_played(Observations heard, const TrackerSettings& settings) {
   std::vector<Segment> played;
-  for (Segment segment : find_segments(heard)) {
+  for (Segment segment : whole_notes(heard)) {
     const float level = highest(during(heard, segment.begin, segment.end), &Observation::level, 0);
     const bool held = segment.end - segment.begin >= hops_in(settings["hold"]);
     if (level < settings["gate"] || !held || odds_of_note(heard, segment) < 0) continue;

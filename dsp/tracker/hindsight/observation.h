@@ -14,7 +14,6 @@ struct Observation {
   float pitch = 0;  // 0 for none, and under the gate
   float presence = 0;
   float clarity = 0;
-  float meant = 0;  // the pitch of the note that is meant
   float certainty = 0;
   float novelty = 0;
   float attack = 0;

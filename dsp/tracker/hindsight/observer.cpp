@@ -23,7 +23,6 @@ Observation Observer::observe(const Hop& hop) {
   return {.pitch = estimate.pitch + tuning,
           .presence = estimate.presence,
           .clarity = estimate.clarity,
-          .meant = static_cast<float>(estimate.note) + tuning,
           .certainty = estimate.certainty,
           .novelty = estimate.novelty,
           .attack = estimate.attack,

@@ -20,10 +20,9 @@ constexpr float kNoteCost = 9;
 constexpr float kLegatoCost = 1;
 constexpr float kRepeatCost = 1;
 constexpr float kNeighbourCost = 2;
-constexpr float kVotesReward = 19;
+constexpr float kVotesReward = 27;
 constexpr float kRiseReward = 4;
 constexpr float kAbsenceCost = 0.4f;
-constexpr float kMeantReward = 0.35f;
 constexpr float kMisfitCost = 1.5f;
 constexpr float kHarmonicCost = 1.2f;
 
@@ -164,9 +163,8 @@ class Segmenter {
     const float misfit =
         harmonic ? kHarmonicCost : std::min(off * off / (tolerance_ * tolerance_), kMisfitCost);
     const float youth = std::max(1 - static_cast<float>(step - path.begin) / kForgivenSteps, 0.0f);
-    const float meant = std::abs(now.meant - path.pitch) < 0.6f ? now.certainty : 0;
     const float cost = now.presence * misfit + (1 - now.presence) * kAbsenceCost;
-    return now.presence * (1 + kMeantReward * meant) - cost * (1 - kForgiven * path.attack * youth);
+    return now.presence - cost * (1 - kForgiven * path.attack * youth);
   }
 
   // Of the paths that are on the same settled note, only the best has a future.

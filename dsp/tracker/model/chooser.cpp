@@ -13,7 +13,7 @@ alignas(64) constexpr float kChooserWeights[] = {
 
 // The log odds that this is the period being played.
 float merit_of(const PeriodFeatures& period_features, Isa isa) noexcept {
-  using First = Layer<kPeriodFeatureCount, 64, 0>;
+  using First = Layer<kPeriodFeatureCount, 96, 0>;
   using Second = Layer<First::kOutputs, 32, First::kEnd>;
   using Last = Layer<Second::kOutputs, kPitchColumns, Second::kEnd>;
   static_assert(Last::kEnd == std::size(kChooserWeights), "run scripts/train-tracker");

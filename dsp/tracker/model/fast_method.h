@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+
 #include "dsp/tracker/analysis/period_finder.h"
 #include "dsp/tracker/model/network.h"
 
@@ -13,9 +16,14 @@ class FastMethod {
   Estimate analyse(const Hop& hop, float reference, Isa isa) noexcept;
 
  private:
+  struct Stream {
+    Network network;
+    float last_lag = 0;
+  };
+
   PeriodFinder periods_;
-  Network network_;
-  float last_lag_ = 0;
+  std::array<Stream, kStreams> streams_;
+  std::size_t turn_ = 0;
 };
 
 }  // namespace sackbut::dsp::tracking

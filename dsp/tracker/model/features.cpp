@@ -39,19 +39,22 @@ class FeatureWriter {
     add_envelope(periods_.bright(), {0});
     add_envelope(periods_.fresh(), {0, 10});
     add_step(periods_.context());
+    add_register(periods_.context());
   }
 
   void frame_features(const Choice& choice, float last_lag) noexcept {
     add_choice(choice, last_lag);
     add_course(periods_.plain(), {1, 4, 6, 13, 18, 24, 31, 40});
-    add_course(periods_.bright(), {3, 8, 16, 28});
-    add_course(periods_.fresh(), {5, 10});
-    add_envelope(periods_.plain(), {2, 4, 9, 13, 25, 34, 46, 62, 84, 120});
+    add_course(periods_.bright(), {1, 3, 5, 8, 16, 28});
+    add_course(periods_.fresh(), {5, 10, 16, 24});
+    add_envelope(periods_.plain(), {1, 2, 4, 9, 13, 25, 34, 46, 62, 84, 120});
     add_envelope(periods_.bright(), {3, 6, 10, 15, 22, 32, 46, 70});
     add_envelope(periods_.fresh(), {3, 6, 15, 22, 32, 46});
     add_colour();
+    add_harmonics();
     add_melody(periods_.context());
     add_setting(periods_.context());
+    add_spill(periods_.context());
   }
 
  private:
@@ -120,11 +123,19 @@ class FeatureWriter {
     add(static_cast<float>(periods_.candidates().size()) / PeriodFinder::kMostCandidates);
   }
 
+  // A band plays in other registers, and so does a wrong octave.
+  void add_register(const Context& context) noexcept {
+    add(context.player_pitch > 0 ? squash(pitch_ - context.player_pitch, 12) : 0);
+    add(squash(context.seconds_played, 0.4f));
+  }
+
   void add_choice(const Choice& choice, float last_lag) noexcept {
     add(1);
     add(squash(choice.best.merit, 4));
     add(squash(choice.rival.merit, 4));
     add(choice.rival.lag > 0 ? squash(rough_log2(lag_ / choice.rival.lag), 1) : 0);
+    const float held_lag = periods_.context().held_lag;
+    add(choice.rival.lag > 0 ? 1 - squash(std::abs(choice.rival.lag / held_lag - 1), 0.03f) : 0);
     const float jump = last_lag > 0 ? 12 * std::log2(last_lag / lag_) : 24;
     add(squash(jump, 0.15f));
     add(squash(std::abs(jump), 2));
@@ -143,6 +154,17 @@ class FeatureWriter {
       const float level = rough_log2(now[band] + 1e-14f);
       add(std::clamp((level - total) / 4 + 1, -2.0f, 2.0f));
       add(squash(level - rough_log2(before[band] + 1e-14f), 2));
+    }
+  }
+
+  void add_harmonics() noexcept {
+    const float total =
+        rough_log2(periods_.plain().energy.power(0, whole_periods(lag_, 64)) + 1e-14f);
+    for (const Harmonics::Harmonic& harmonic : periods_.harmonics().measure(lag_)) {
+      const float level = rough_log2(harmonic.power + 1e-14f);
+      add(std::clamp((level - total) / 4 + 1, -2.0f, 2.0f));
+      add(squash(level - rough_log2(harmonic.power_before + 1e-14f), 2));
+      add(squash(kSemitonesPerRatio * harmonic.sharpness, 0.4f));
     }
   }
 
@@ -168,6 +190,21 @@ class FeatureWriter {
     add(squash(context.lasting_peak - context.level, 15));
     add(squash(context.seconds_since_valley, 0.04f));
     add(squash(context.seconds_since_valley, 0.25f));
+  }
+
+  void add_spill(const Context& context) noexcept {
+    const auto add_decibels = [this](float decibels) {
+      add(std::clamp(decibels / 16, -2.0f, 2.0f));
+    };
+    const float over_player = context.level - context.player_level;
+    add(squash(over_player, 6));
+    add_decibels(over_player);
+    add_decibels(context.usual_residue + 18);
+    add_decibels(context.least_residue + 18);
+    add_decibels(over_player - context.usual_residue);
+    add_decibels(over_player - context.least_residue);
+    add_decibels((context.player_level - context.noise_level - 30) / 2);
+    add_decibels((context.player_level + 30) / 2);
   }
 
   const PeriodFinder& periods_;

@@ -11,7 +11,7 @@
 namespace sackbut::dsp::tracking {
 
 // Enough to tell the period from its rivals.
-constexpr std::size_t kPeriodFeatureCount = 72;
+constexpr std::size_t kPeriodFeatureCount = 74;
 using PeriodFeatures = std::array<float, kPeriodFeatureCount>;
 PeriodFeatures features_at(const PeriodFinder& periods, float lag, float reference) noexcept;
 
@@ -27,8 +27,9 @@ struct Choice {
   PeriodFeatures period_features{};  // at the best
 };
 
-// Everything about the chosen period; all 0 if there is none. `last_lag` was chosen a hop ago.
-constexpr std::size_t kFrameFeatureCount = 180;
+// Everything about the chosen period; all 0 if there is none. `last_lag` was chosen kStreams hops
+// ago.
+constexpr std::size_t kFrameFeatureCount = 224;
 using FrameFeatures = std::array<float, kFrameFeatureCount>;
 FrameFeatures gather_features(const PeriodFinder& periods, const Choice& choice, float last_lag,
                               float reference) noexcept;

@@ -4,18 +4,22 @@
 #include <cmath>
 #include <cstddef>
 
-// The network's memory. At each hop a unit moves towards a value, as far as its gate lets it.
+// The network's memory. At each turn a unit moves towards a value, as far as its gate lets it.
 namespace sackbut::dsp::tracking {
 
-constexpr std::size_t kMemorySize = 64;
+// Neighbouring hops are so alike that the network learns from every third, three times as fast. To
+// answer at every hop all the same, it keeps three memories, which take turns.
+constexpr std::size_t kStreams = 3;
+
+constexpr std::size_t kMemorySize = 80;
 using Memory = std::array<float, kMemorySize>;
 
 // The share of the way that each unit goes when its gate is wide open: from all of it, down to what
-// takes most of a second.
+// takes a few seconds.
 constexpr Memory kMemoryRates = [] {
   Memory rates{};
-  float rate = 1 / 0.91f;
-  for (float& each : rates) each = rate *= 0.91f;
+  float rate = 1 / 0.93f;
+  for (float& each : rates) each = rate *= 0.93f;
   return rates;
 }();
 

@@ -38,19 +38,21 @@ struct Block {
   }
 };
 
-using FirstBlock = Block<kFrameFeatureCount, 128, 0>;
-using SecondBlock = Block<FirstBlock::kOutputs, 128, FirstBlock::kEnd>;
-using Summary = Layer<SecondBlock::kOutputs, 96, SecondBlock::kEnd>;
+using FirstBlock = Block<kFrameFeatureCount, 160, 0>;
+using SecondBlock = Block<FirstBlock::kOutputs, 160, FirstBlock::kEnd>;
+using ThirdBlock = Block<SecondBlock::kOutputs, 160, SecondBlock::kEnd>;
+using Summary = Layer<ThirdBlock::kOutputs, 128, ThirdBlock::kEnd>;
 using Answer = Layer<Summary::kOutputs, kPitchColumns, Summary::kEnd>;
 static_assert(Answer::kEnd == std::size(kNetworkWeights), "run scripts/train-tracker");
 
 }  // namespace
 
 Prediction Network::predict(const FrameFeatures& features, Isa isa) noexcept {
-  const auto first = FirstBlock::apply(features, first_memory_, isa);
-  const auto second = SecondBlock::apply(first, second_memory_, isa);
+  const auto first = FirstBlock::apply(features, memories_[0], isa);
+  const auto second = SecondBlock::apply(first, memories_[1], isa);
+  const auto third = ThirdBlock::apply(second, memories_[2], isa);
   std::array<float, Summary::kOutputs> summary;
-  Summary::rectify(kNetworkWeights, second, summary, isa);
+  Summary::rectify(kNetworkWeights, third, summary, isa);
   std::array<float, Answer::kOutputs> answer;
   Answer::sum(kNetworkWeights, summary, answer, isa);
   Prediction prediction;

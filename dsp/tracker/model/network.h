@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "dsp/core/isa.h"
 #include "dsp/tracker/model/features.h"
 #include "dsp/tracker/model/memory.h"
@@ -11,12 +13,11 @@ namespace sackbut::dsp::tracking {
 // last ones went.
 class Network {
  public:
-  // Call it at every hop.
+  // Call it at every kStreams-th hop.
   Prediction predict(const FrameFeatures& features, Isa isa) noexcept;
 
  private:
-  Memory first_memory_{};
-  Memory second_memory_{};
+  std::array<Memory, 3> memories_{};  // of each block
 };
 
 }  // namespace sackbut::dsp::tracking

@@ -13,18 +13,23 @@ namespace sackbut::dsp::tracking {
 class EchoGuard {
  public:
   // Call it at every hop. `level` is in decibels.
-  void follow(std::optional<int> sounding, float level) noexcept {
+  void follow(std::optional<int> sounding, float level, float clarity) noexcept {
     constexpr float kSlowestFade = 12;  // decibels a second: a reverberation time of 5 s
     constexpr float kDeepestDip = 20;   // decibels that an echo can regain as its parts beat
     constexpr float kUnderNote = 3;     // decibels
     loudest_echo_ = std::min(loudest_echo_ - kSlowestFade * kHopSeconds, level + kDeepestDip);
     if (holds_steady(level)) loudest_echo_ = kSilence;
     if (sounding) {
-      loudest_echo_ = std::max(loudest_echo_, level - kUnderNote);
+      // A knock on the microphone leaves no echo of the note.
+      if (clarity > 0.5f) loudest_echo_ = std::max(loudest_echo_, level - kUnderNote);
       last_note_ = *sounding;
     }
     may_be_echo_ = !sounding && level < loudest_echo_;
+    depth_ = may_be_echo_ ? loudest_echo_ - level : 0;
   }
+
+  // The decibels by which the sound is fainter than an echo of the last note may be.
+  float depth() const noexcept { return depth_; }
 
   bool is_echo(const Estimate& estimate) const noexcept {
     constexpr float kLeastNovelty = 0.2f;
@@ -46,6 +51,7 @@ class EchoGuard {
 
   float loudest_echo_ = kSilence;
   float steady_level_ = kSilence;
+  float depth_ = 0;
   int steady_hops_ = 0;
   int last_note_ = 0;
   bool may_be_echo_ = false;

@@ -12,7 +12,7 @@ class GhostGuard {
  public:
   // What to add to the NoteFinder's caution at this hop. `level` is in decibels.
   float caution(int note, float level) noexcept {
-    constexpr float kFaint = 16;     // decibels under the recent peak
+    constexpr float kFaint = 20;     // decibels under the recent peak
     constexpr float kPeakFall = 15;  // decibels a second
     constexpr int kLongestGhost = hops_in(0.05f);
     recent_peak_ = std::max(recent_peak_ - kPeakFall * kHopSeconds, level);

@@ -26,6 +26,8 @@ class NoteFinder {
   void forget() noexcept { *this = {}; }
 
   std::optional<int> note() const noexcept { return note_; }
+  // For how long another pitch than the note's has been heard.
+  float seconds_astray() const noexcept { return seconds_astray_; }
   float seconds_absent() const noexcept { return seconds_absent_; }
 
  private:

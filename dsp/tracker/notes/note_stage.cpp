@@ -8,10 +8,16 @@
 namespace sackbut::dsp::tracking {
 namespace {
 
-// Real attacks mislead a little more often than those that the network learnt from.
-constexpr float kUsualCaution = 0.15f;
-// A deep tremolo can sound like a new attack.
-constexpr float kRepeatCaution = 0.3f;
+// New instruments mislead the network more often than those that it learnt from.
+constexpr float kUsualCaution = 0.4f;
+// An echo that beats with its note can sound like a new attack.
+constexpr float kRepeatCaution = 0.5f;
+constexpr float kRepeatCautionPerDecibel = 0.1f;
+// A pitch that has stood still for long gains nothing by waiting.
+constexpr float kSteadyWithin = 0.2f;  // semitones
+constexpr float kDueAfter = 0.02f;     // seconds
+constexpr float kDueAnyway = 0.09f;    // seconds, if it has not
+constexpr float kCautionLostPerSecond = 12;
 constexpr float kCautionSpan = 3;     // from no patience to all
 constexpr float kSurelySpill = 1.3f;  // of the SpillGuard's caution; above it no note begins
 constexpr float kLevelSpan = 0.006f * kAnalysisRate;
@@ -19,6 +25,13 @@ constexpr float kLongestWrongNote = 0.15f;  // seconds
 
 bool is_attacked(const Estimate& estimate) noexcept {
   return std::min(estimate.attack, estimate.onset.back()) > 0.5f;
+}
+
+// The network forgets in time that a clean hum never began.
+bool is_hum(const Estimate& estimate, float reference) noexcept {
+  if (!estimate.commit_scores || estimate.novelty > 0.2f) return false;
+  const double hertz = hertz_from_pitch(estimate.pitch, reference);
+  return std::min(std::abs(hertz - 50), std::abs(hertz - 60)) < 0.15;
 }
 
 }  // namespace
@@ -30,16 +43,22 @@ bool is_in_range(int note, const TrackerSettings& settings) noexcept {
 
 void NoteStage::step(const Estimate& estimate, const Hop& hop, const EventSink& sink) noexcept {
   measure_level(estimate, hop, reference(sink.settings));
-  echoes_.follow(finder_.note(), level_);
+  echoes_.follow(finder_.note(), level_, estimate.clarity);
   spill_.follow(estimate, level_);
   admitted_ = admits(estimate, sink.settings) && !echoes_.is_echo(estimate) &&
               (finder_.note() == estimate.note || spill_.caution() < kSurelySpill);
   const Estimate heard = admitted_ ? estimate : Estimate{};
   follow_pitch(heard);
 
+  follow_steadiness(heard);
+  const float unsent = finder_.seconds_astray();
+  const float overdue =
+      std::max({std::min(unsent, seconds_steady_) - kDueAfter, unsent - kDueAnyway, 0.0f});
   const float caution = kUsualCaution + kCautionSpan * (sink.settings["patience"] - 0.5f) +
-                        ghosts_.caution(estimate.note, level_) + spill_.caution();
-  const NoteFinder::Change change = finder_.step(heard, caution, kRepeatCaution);
+                        ghosts_.caution(estimate.note, level_) + spill_.caution() -
+                        kCautionLostPerSecond * overdue;
+  const NoteFinder::Change change =
+      finder_.step(heard, caution, kRepeatCaution + kRepeatCautionPerDecibel * echoes_.depth());
   seconds_since_attack_ = std::min(seconds_since_attack_ + kHopSeconds, 1.0f);
   switch (change) {
     case NoteFinder::Change::began:
@@ -86,6 +105,7 @@ void NoteStage::measure_level(const Estimate& estimate, const Hop& hop, float re
 bool NoteStage::admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept {
   if (estimate.pitch == 0 || estimate.note < 0 || estimate.note > 127) return false;
   const bool sounding = finder_.note() == estimate.note;
+  if (!sounding && is_hum(estimate, reference(settings))) return false;
   return level_ >= settings["gate"] - (sounding ? kGateHysteresis : 0) &&
          is_in_range(estimate.note, settings);
 }
@@ -97,6 +117,12 @@ void NoteStage::follow_pitch(const Estimate& estimate) noexcept {
       estimate.presence > 0.3f && (at_sent_note || std::abs(estimate.pitch - pitch_) < reach);
   if (follows) pitch_ = estimate.pitch;
   seconds_lost_ = follows ? 0 : seconds_lost_ + kHopSeconds;
+}
+
+void NoteStage::follow_steadiness(const Estimate& estimate) noexcept {
+  const bool moved = std::abs(estimate.pitch - steady_pitch_) > kSteadyWithin;
+  if (moved) steady_pitch_ = estimate.pitch;
+  seconds_steady_ = moved ? 0 : std::min(seconds_steady_ + kHopSeconds, 1.0f);
 }
 
 void NoteStage::take_up(const Estimate& estimate, const EventSink& sink) noexcept {

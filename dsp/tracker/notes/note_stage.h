@@ -50,6 +50,7 @@ class NoteStage {
   void measure_level(const Estimate& estimate, const Hop& hop, float reference) noexcept;
   bool admits(const Estimate& estimate, const TrackerSettings& settings) const noexcept;
   void follow_pitch(const Estimate& estimate) noexcept;
+  void follow_steadiness(const Estimate& estimate) noexcept;
   bool slides_on(const Estimate& estimate, const EventSink& sink) const noexcept;
   bool corrects_attack(const Estimate& estimate, const EventSink& sink) const noexcept;
   void take_up(const Estimate& estimate, const EventSink& sink) noexcept;
@@ -72,6 +73,8 @@ class NoteStage {
   float level_ = -120;      // in decibels
   float pitch_ = 0;         // of the sent note, for as long as it has moved without a jump
   float seconds_lost_ = 0;  // since then
+  float steady_pitch_ = 0;
+  float seconds_steady_ = 0;
   float lag_ = 0;
 };
 

@@ -21,8 +21,8 @@ constexpr float kFloorFall = 140;
 constexpr float kNearPlayer = 9;
 constexpr float kBandOverFloor = 12;
 constexpr float kBandOverLatest = 6.5f;
-constexpr float kClearOfBand = 10;
-constexpr float kUnderPlayer = 9;
+constexpr float kClearOfBand = 8;
+constexpr float kUnderPlayer = 12;
 constexpr float kFaintestBand = 42;  // under the player; from there it is soon found
 
 constexpr float kCautionPerDecibel = 0.4f;
@@ -34,10 +34,6 @@ void slew(float& value, float target, float fall, float rise) noexcept {
 }
 
 }  // namespace
-
-float residue_level(float level, float clarity) noexcept {
-  return level + level_of(std::max(1 - clarity, 1e-3f));
-}
 
 void SpillGuard::follow(const Estimate& estimate, float level) noexcept {
   // At first each of them has to find its place.

@@ -4,12 +4,10 @@
 
 namespace sackbut::dsp::tracking {
 
-// The level of the part of a sound that is not periodic.
-float residue_level(float level, float clarity) noexcept;
-
 // In the player's rests the microphone hears the band. The band is whatever is not periodic while
 // the player plays, so its level can be measured, and a note at that level is likely one of its
 // own. A player who is alone leaves next to nothing, and may play as softly as they like.
+// The network knows this too, but it has only learnt from rests of a few seconds.
 class SpillGuard {
  public:
   // Call it at every hop. `level` is in decibels, as are the members.

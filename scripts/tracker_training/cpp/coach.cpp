@@ -1,4 +1,4 @@
-// Plays the network's verdicts to the tracker's own NoteFinder, and works out at each hop what
+// Plays the network's answers to the tracker's own NoteFinder, and works out at each frame what
 // sending a note would have cost, compared with waiting. A false note costs 1.
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/tracker/model/memory.h"
 #include "dsp/tracker/model/prediction.h"
 #include "dsp/tracker/notes/note_finder.h"
 
@@ -15,7 +16,7 @@ using namespace sackbut::dsp::tracking;
 
 namespace {
 
-// The note that may be sent at one hop.
+// The note that may be sent at one frame.
 struct Due {
   float number;  // in the take
   float pitch;   // 0 for none
@@ -24,11 +25,19 @@ struct Due {
 
 constexpr float kLatest = 0.2f;  // seconds; a later note counts as missed
 
+// How dear delay is.
+struct Haste {
+  float always;
+  float at_first;  // on top, from just before the note is noticed
+};
+
 // The first milliseconds matter most. A note that is late anyway had better be right.
 float cost_of_delay(float age) {
   const float seconds = std::max(age, 0.0f);
   return 0.35f * (1 - std::exp(-seconds / 0.045f)) + seconds;
 }
+
+float cost_of_first_delay(float age) { return 1 - std::exp(-std::max(age + 0.012f, 0.0f) / 0.02f); }
 
 bool is_right(int note, const Due& due) {
   return std::abs(static_cast<float>(note) - due.pitch) < 0.58f;
@@ -36,28 +45,39 @@ bool is_right(int note, const Due& due) {
 
 bool is_open(const Due& due) { return due.pitch > 0 && due.age <= kLatest; }
 
-// What the note that is due at the first hop comes to, if `send` is forced there.
-float cost_of(bool send, float haste, NoteFinder finder, std::span<const Estimate> estimates,
-              std::span<const Due> dues) {
-  float cost = 0;
-  for (std::size_t hop = 0;
-       hop < dues.size() && dues[hop].number == dues[0].number && is_open(dues[hop]); ++hop) {
-    Estimate estimate = estimates[hop];
-    if (hop == 0) estimate.commit_scores.emplace().fill(send ? 1 : -1);
-    if (finder.step(estimate) != NoteFinder::Change::began) continue;
-    if (is_right(estimate.note, dues[hop])) return cost + haste * cost_of_delay(dues[hop].age);
-    cost += 1;
-  }
-  return cost + haste * cost_of_delay(kLatest) + 0.7f;
+// A frame lasts for kStreams hops. Returns whether a note began.
+bool play_frame(NoteFinder& finder, const Estimate& estimate, float caution) {
+  constexpr float kNever = 1e9f;
+  bool began = false;
+  for (std::size_t hop = 0; hop < kStreams; ++hop)
+    began |= finder.step(estimate, hop == 0 ? caution : kNever) == NoteFinder::Change::began;
+  return began;
 }
 
-float regret_of_sending(const NoteFinder& finder, bool found, float haste,
+// What the note that is due at the first frame comes to, if `send` is forced there.
+float cost_of(bool send, Haste haste, NoteFinder finder, std::span<const Estimate> estimates,
+              std::span<const Due> dues) {
+  float cost = 0;
+  for (std::size_t at = 0;
+       at < dues.size() && dues[at].number == dues[0].number && is_open(dues[at]); ++at) {
+    constexpr float kForced = 1e6f;
+    if (!play_frame(finder, estimates[at], at > 0 ? 0 : send ? -kForced : kForced)) continue;
+    if (is_right(estimates[at].note, dues[at])) {
+      return cost + haste.always * cost_of_delay(dues[at].age) +
+             haste.at_first * cost_of_first_delay(dues[at].age);
+    }
+    cost += 1;
+  }
+  return cost + haste.always * cost_of_delay(kLatest) + 0.7f + haste.at_first;
+}
+
+float regret_of_sending(const NoteFinder& finder, bool found, Haste haste,
                         std::span<const Estimate> estimates, std::span<const Due> dues) {
   const bool right = is_right(estimates[0].note, dues[0]);
   if (!found && is_open(dues[0])) {
     const float regret = cost_of(true, haste, finder, estimates, dues) -
                          cost_of(false, haste, finder, estimates, dues);
-    // A wrong note is no better for being sent at the next hop anyway.
+    // A wrong note is no better for being sent at the next frame anyway.
     return right ? regret : std::max(regret, 0.4f);
   }
   // However late, the right note is better than a wrong one or none.
@@ -67,32 +87,39 @@ float regret_of_sending(const NoteFinder& finder, bool found, float haste,
 
 }  // namespace
 
-// `haste` scales the cost of delay.
-// `answers` has a row of `stride` numbers for each hop, which begins with a Prediction. `tally`
-// gets, for each hop, the age of a note that was rightly sent, 1 for a false one, and is left
-// otherwise.
-extern "C" void coach(const float* answers, std::size_t stride, const float* pitches,
-                      const Due* dues, std::size_t hops, float haste, std::int64_t* situations,
-                      float* regrets, float* tally) {
-  std::vector<Estimate> estimates(hops);
-  for (std::size_t hop = 0; hop < hops; ++hop) {
-    const auto* prediction = reinterpret_cast<const Prediction*>(answers + hop * stride);
-    if (pitches[hop] > 0) estimates[hop] = estimate_from(*prediction, pitches[hop]);
+// `answers` has a row of `stride` numbers for each frame, which begins with a Prediction. The
+// frames are `takes` of one length. `hastes` and `first_haste` make up the Haste, and `boldness` is
+// added to the commit scores. `tally` gets, for each frame, the age of a note that was rightly
+// sent, 1 for a false one, and is left otherwise.
+extern "C" void coach(const float* answers, int stride, const float* pitches, const Due* dues,
+                      const float* hastes, int frames, int takes, float first_haste, float boldness,
+                      std::int64_t* situations, float* regrets, float* tally) {
+  std::vector<Estimate> estimates(static_cast<std::size_t>(frames));
+  for (std::size_t at = 0; at < estimates.size(); ++at, answers += stride) {
+    if (pitches[at] == 0) continue;
+    Prediction prediction = *reinterpret_cast<const Prediction*>(answers);
+    for (float& score : prediction.commit_scores) score += boldness;
+    estimates[at] = estimate_from(prediction, pitches[at]);
   }
+  const auto length = static_cast<std::size_t>(frames / takes);
   NoteFinder finder;
   float last_found = -1;
-  for (std::size_t hop = 0; hop < hops; ++hop) {
-    const Due& due = dues[hop];
+  for (std::size_t at = 0; at < estimates.size(); ++at) {
+    const std::size_t left = length - at % length;
+    if (left == length) {
+      finder.forget();
+      last_found = -1;
+    }
+    const Due& due = dues[at];
     const bool found = last_found == due.number;
-    const auto situation = finder.situation(estimates[hop]);
-    situations[hop] = static_cast<std::int64_t>(situation.value_or(0));
-    regrets[hop] = situation
-                       ? regret_of_sending(finder, found, haste, std::span(estimates).subspan(hop),
-                                           {&due, hops - hop})
-                       : 0;
-    if (finder.step(estimates[hop]) != NoteFinder::Change::began) continue;
-    const bool right = !found && is_open(due) && is_right(estimates[hop].note, due);
+    const auto situation = finder.situation(estimates[at]);
+    situations[at] = static_cast<std::int64_t>(situation.value_or(0));
+    regrets[at] = situation ? regret_of_sending(finder, found, {hastes[at], first_haste},
+                                                {&estimates[at], left}, {&due, left})
+                            : 0;
+    if (!play_frame(finder, estimates[at], 0)) continue;
+    const bool right = !found && is_open(due) && is_right(estimates[at].note, due);
     if (right) last_found = due.number;
-    tally[hop] = right ? due.age : 1;
+    tally[at] = right ? due.age : 1;
   }
 }

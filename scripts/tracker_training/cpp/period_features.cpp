@@ -10,9 +10,9 @@
 
 using namespace sackbut::dsp;
 
-extern "C" std::size_t glance_size() { return tracking::kPeriodFeatureCount; }
+extern "C" std::size_t period_feature_count() { return tracking::kPeriodFeatureCount; }
 
-// Writes a row for each candidate of each wanted hop: the hop, the pitch and the glance.
+// Writes a row for each candidate of each wanted hop: the hop, the pitch and the features.
 // Returns the number of rows.
 extern "C" std::size_t features(const float* samples, std::size_t hops, const std::uint8_t* wanted,
                                 float* rows) {

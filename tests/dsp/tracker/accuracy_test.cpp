@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <iterator>
 #include <random>
 #include <sstream>
 
@@ -88,6 +89,21 @@ TEST_F(TrackerAccuracy, HoldsOnEachInstrument) {
     EXPECT_GE(accuracy.f1, 0.98) << instrument.program;
     EXPECT_LE(accuracy.milliseconds, most_milliseconds) << instrument.program;
   }
+}
+
+// Another run of the training gets a few other notes wrong. Over 300 of them that evens out.
+// One sample of the tenor saxophone sounds an octave low for 150 ms, which costs 0.04 of the mean.
+TEST_F(TrackerAccuracy, HoldsOnSixMoreInstrumentsTogether) {
+  const Instrument instruments[] = {{24, 40, 76}, {32, 28, 55}, {40, 55, 88},
+                                    {58, 29, 58}, {66, 44, 75}, {73, 60, 93}};
+  Accuracy mean;
+  for (const Instrument& instrument : instruments) {
+    const Accuracy accuracy = measure(play(instrument));
+    mean.f1 += accuracy.f1 / std::size(instruments);
+    mean.milliseconds += accuracy.milliseconds / std::size(instruments);
+  }
+  EXPECT_GE(mean.f1, 0.94);
+  EXPECT_LE(mean.milliseconds, 42);
 }
 
 TEST_F(TrackerAccuracy, HoldsOutOfTune) {

@@ -72,6 +72,18 @@ TEST(TrackerHindsight, AnAttackOnTheNextSemitoneIsPartOfItsNote) {
   }
 }
 
+TEST(TrackerHindsight, TellsAWideScoopFromAGraceNote) {
+  for (const int key : {43, 53, 62}) {
+    const auto keys_of = [](const Contour& pitch) {
+      return Hindsight(joined({rest(0.1), tone(pitch, 0.5), rest(0.1)})).keys();
+    };
+    const auto scoop = [key](double time) { return key + 2 * std::max(1 - time / 0.14, 0.0); };
+    EXPECT_THAT(keys_of(scoop), ElementsAre(key));
+    const auto grace = [key](double time) { return time < 0.1 ? key + 2 : key; };
+    EXPECT_THAT(keys_of(grace), ElementsAre(key + 2, key));
+  }
+}
+
 TEST(TrackerHindsight, TellsVibratoFromATrill) {
   const auto vibrato = [](double time) { return 62 + 0.7 * std::sin(35 * time); };
   EXPECT_THAT(Hindsight(tone(vibrato, 2)).keys(), ElementsAre(62));

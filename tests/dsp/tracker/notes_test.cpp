@@ -293,6 +293,19 @@ TEST(Tracker, IgnoresTheBandInItsRestsButNotItsOwnSoftNotes) {
   EXPECT_THAT(Listener().hear(solo(0.01)).keys(), ElementsAre(55, 57, 52, 59));
 }
 
+TEST(Tracker, AKnockDoesNotSilenceAHeldNote) {
+  for (const int key : {46, 57, 70}) {
+    Samples sound = tone(key, 0.9, 0.012);
+    std::fill_n(&sound[static_cast<std::size_t>(0.3 * kRate)], 24, 1.0f);
+    Listener listener;
+    listener.hear(sound);
+    EXPECT_THAT(listener.keys(), testing::Each(key));
+    ASSERT_FALSE(listener.events().empty());
+    EXPECT_EQ(listener.events().back().type, midi::Type::note_on) << key;
+    EXPECT_LT(listener.events().back().frame / kRate, 0.55) << key;
+  }
+}
+
 TEST(Tracker, TakesUpAFortePianoAgain) {
   for (const int key : {46, 65}) {
     Samples sound = tone(key, 1.2, 0.2);

@@ -1,4 +1,4 @@
-"""Adam in the eigenbasis of each layer's slopes (SOAP, by Vyas and others).
+"""Adam in the eigenbasis of each layer's gradients (SOAP, by Vyas and others).
 
 Many measurements say nearly the same thing, which makes plain Adam several times slower.
 """
@@ -11,12 +11,12 @@ from .weights import Layer
 STEPS_PER_BASIS = 40
 
 
-class Pupil:
-    """What the teacher keeps about one layer."""
+class LayerState:
+    """What the optimiser keeps about one layer."""
 
     def __init__(self, layer: Layer) -> None:
         self.matrix = layer.matrix
-        self.speed, self.size = torch.zeros(2, *self.matrix.shape)
+        self.momentum, self.size = torch.zeros(2, *self.matrix.shape)
         self.spreads = [torch.zeros(side, side) for side in self.matrix.shape]
         self.bases = [torch.eye(side) for side in self.matrix.shape]
 
@@ -33,28 +33,28 @@ class Pupil:
             self.bases[side] = torch.linalg.qr(image[:, order])[0]
 
     def learn(self, count: int, rate: float, decay: float) -> None:
-        slope, self.matrix.grad = self.matrix.grad, None
-        for spread, product in zip(self.spreads, (slope @ slope.T, slope.T @ slope)):
-            spread.lerp_(product, 0.01)
+        gradient, self.matrix.grad = self.matrix.grad, None
+        self.spreads[0].addmm_(gradient, gradient.T, beta=0.99, alpha=0.01)
+        self.spreads[1].addmm_(gradient.T, gradient, beta=0.99, alpha=0.01)
         if count % STEPS_PER_BASIS == 0:
             self.turn(count == 0)
         left, right = self.bases
-        self.speed.lerp_(slope, max(0.05, 1 / (count + 1)))
-        self.size.lerp_((left.T @ slope @ right) ** 2, max(0.01, 1 / (count + 1)))
-        move = left @ (left.T @ self.speed @ right / (self.size.sqrt() + 1e-8)) @ right.T
+        self.momentum.lerp_(gradient, max(0.05, 1 / (count + 1)))
+        self.size.lerp_((left.T @ gradient @ right) ** 2, max(0.01, 1 / (count + 1)))
+        move = left @ (left.T @ self.momentum @ right / (self.size.sqrt() + 1e-8)) @ right.T
         self.matrix -= rate * (move + decay * self.matrix)
 
 
-class Teacher:
+class Soap:
     def __init__(self, layers: Sequence[Layer], rate: float, decay: float) -> None:
-        self.pupils = [Pupil(layer) for layer in layers]
+        self.states = [LayerState(layer) for layer in layers]
         self.rate, self.decay, self.count = rate, decay, 0
 
     def step(self, progress: float) -> None:
-        """Follows the slopes that have been gathered, at a rate that falls to 0 at the end."""
-        torch.nn.utils.clip_grad_norm_([pupil.matrix for pupil in self.pupils], 1)
-        rate = self.rate * min((self.count + 1) / 100, 1 - progress)
+        """Follows the gradients that have been gathered. The rate falls to 0 in the second half."""
+        torch.nn.utils.clip_grad_norm_([state.matrix for state in self.states], 1)
+        rate = self.rate * min((self.count + 1) / 100, 1, 2 * (1 - progress))
         with torch.no_grad():
-            for pupil in self.pupils:
-                pupil.learn(self.count, rate, self.decay)
+            for state in self.states:
+                state.learn(self.count, rate, self.decay)
         self.count += 1
