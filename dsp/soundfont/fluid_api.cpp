@@ -74,6 +74,9 @@ Api open_library() {
   bind(library, "fluid_synth_get_voicelist", all.synth_get_voicelist);
   bind(library, "fluid_synth_get_active_voice_count", all.synth_get_active_voice_count);
   bind(library, "fluid_synth_process", all.synth_process);
+  bind(library, "new_fluid_defsfloader", all.new_defsfloader);
+  bind(library, "fluid_sfloader_set_callbacks", all.sfloader_set_callbacks);
+  bind(library, "fluid_synth_add_sfloader", all.synth_add_sfloader);
   bind(library, "fluid_voice_get_channel", all.voice_get_channel);
   bind(library, "fluid_voice_gen_get", all.voice_gen_get);
   bind(library, "fluid_voice_gen_set", all.voice_gen_set);

@@ -9,6 +9,7 @@ namespace sackbut::dsp::fluid {
 
 struct Settings;
 struct Synth;
+struct Loader;
 struct Font;
 struct Preset;
 struct Voice;
@@ -70,6 +71,13 @@ struct Api {
   int (*synth_get_active_voice_count)(Synth*);
   int (*synth_process)(Synth*, int frames, int effect_count, float** effects, int count,
                        float** out);
+
+  Loader* (*new_defsfloader)(Settings*);
+  int (*sfloader_set_callbacks)(Loader*, void* (*open)(const char* path),
+                                int (*read)(void* into, long long bytes, void* file),
+                                int (*seek)(void* file, long long offset, int origin),
+                                long long (*tell)(void* file), int (*close)(void* file));
+  void (*synth_add_sfloader)(Synth*, Loader*);
 
   int (*voice_get_channel)(const Voice*);
   float (*voice_gen_get)(Voice*, int generator);

@@ -1,5 +1,7 @@
 #include "dsp/soundfont/fluid_synth.h"
 
+#include <algorithm>
+#include <cstdio>
 #include <stdexcept>
 #include <utility>
 
@@ -10,6 +12,20 @@ namespace {
 
 // Brings a General MIDI font's programs to about the level of the other instruments.
 constexpr double kFluidGain = 1;
+
+std::FILE* as_file(void* file) { return static_cast<std::FILE*>(file); }
+
+// FluidSynth asks for all the samples at once. A kernel that is not fully preemptive would copy
+// them in one go, while the audio thread waits for the core.
+int read_in_pieces(void* into, long long bytes, void* file) {
+  constexpr long long kPiece = 128 << 10;
+  for (long long done = 0; done < bytes; done += kPiece) {
+    const auto piece = static_cast<std::size_t>(std::min(kPiece, bytes - done));
+    if (std::fread(static_cast<char*>(into) + done, piece, 1, as_file(file)) != 1)
+      return fluid::kFailed;
+  }
+  return 0;
+}
 
 }  // namespace
 
@@ -32,6 +48,21 @@ FluidSynth::FluidSynth(const Setup& setup)
   api.settings_setnum(settings_.get(), "synth.gain", kFluidGain);
   synth_.reset(api.new_synth(settings_.get()));
   if (!synth_) throw std::runtime_error("FluidSynth did not start: " + log.first());
+}
+
+int FluidSynth::load(const std::string& path) {
+  const fluid::Api& api = fluid::api();
+  fluid::Loader* loader = api.new_defsfloader(settings_.get());
+  if (loader == nullptr) return fluid::kFailed;
+  api.sfloader_set_callbacks(
+      loader, [](const char* name) -> void* { return std::fopen(name, "rbe"); }, read_in_pieces,
+      [](void* file, long long offset, int origin) {
+        return fseeko(as_file(file), offset, origin);
+      },
+      [](void* file) -> long long { return ftello(as_file(file)); },
+      [](void* file) { return std::fclose(as_file(file)); });
+  api.synth_add_sfloader(get(), loader);
+  return api.synth_sfload(get(), path.c_str(), 0);
 }
 
 int FluidSynth::borrow(FindPreset find) {

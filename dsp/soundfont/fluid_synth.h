@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <string>
 
 #include "dsp/soundfont/fluid_api.h"
 
@@ -24,6 +25,9 @@ class FluidSynth {
 
   // Throws std::runtime_error.
   explicit FluidSynth(const Setup& setup);
+
+  // Returns the font's id, or fluid::kFailed.
+  int load(const std::string& path);
 
   // Lets it play the presets of a font that another synthesizer has loaded, so that the font is in
   // memory once. `find` is called whenever a channel's program is chosen. Returns the font's id.

@@ -50,7 +50,7 @@ std::pair<int, int> place_of(const SoundFont::Program& program) {
 SoundFont::SoundFont(const std::string& path) : bytes_(size_of_whole_font(path)), owner_({}) {
   const fluid::Api& api = fluid::api();
   const fluid::ErrorLog log;
-  const int id = api.synth_sfload(owner_.get(), path.c_str(), 0);
+  const int id = owner_.load(path);
   if (id == fluid::kFailed) throw std::runtime_error("FluidSynth cannot read it: " + log.first());
   list_programs(api.synth_get_sfont_by_id(owner_.get(), id));
   if (programs_.empty()) throw std::runtime_error("it has no programs");

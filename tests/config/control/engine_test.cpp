@@ -160,8 +160,7 @@ TEST(Engine, EventsAndScheduledOrdersActAtTheirSample) {
 
 TEST(Engine, NanAndInfinityAtTheInputsNeverComeOutOrStay) {
   Player player;
-  // At the input's own pitch, the synth could cancel it.
-  player.load("tracker: {synth: 1}\nsynth: {1: {transpose: 3}}\nmaster: {limiter: off}");
+  player.load("tracker: {synth: 1}\nmaster: {limiter: off}");
   chain_every_effect(player);
   Samples broken = sine(220, 0.2, 0.2, kRate);
   for (const float value : {NAN, INFINITY, -INFINITY, 3e38f})
