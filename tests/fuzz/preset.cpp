@@ -1,5 +1,7 @@
 #include "config/library/preset.h"
 
+#include <algorithm>
+
 #include "config/app/application.h"
 #include "config/app/settings.h"
 #include "config/app/state.h"
@@ -20,6 +22,8 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   apply_preset(*preset, app.tree());
   Preset saved = capture(app.tree(), all_sections());
   saved.name = preset->name;
-  require(parse_state(write_preset(saved), "saved").preset.values == saved.values);
+  // A file has its sections in the tree's order, and a capture in the order asked for.
+  require(std::ranges::is_permutation(parse_state(write_preset(saved), "saved").preset.values,
+                                      saved.values));
   return 0;
 }
