@@ -190,12 +190,11 @@ void SynthSection::check_waves(const dsp::ModelType* model) const {
 void SynthSection::change_instrument(float choice) {
   if (is_sound_font(choice_) && !is_sound_font(choice)) font_.unload();
   choice_ = choice;
-  model_ = model_of(choice);
   const std::string folder = address_ + "/model";
   tree_.remove(folder);
-  if (model_ != nullptr) {
-    tree_.add_folder(folder, model_->help);
-    add_instrument_table(folder, model_->controls, choice);
+  if (chosen_model() != nullptr) {
+    tree_.add_folder(folder, chosen_model()->help);
+    add_instrument_table(folder, chosen_model()->controls, choice);
   }
   change_patch();
   tree_.reshaped.emit(address_);
@@ -205,10 +204,10 @@ void SynthSection::change_patch() {
   if (commands_.engine() == nullptr) return;
   ++builds_;
   font_.cancel();
-  if (is_sound_font(choice_) || (model_ != nullptr && controller_.background().started())) {
+  if (is_sound_font(choice_) || (chosen_model() != nullptr && controller_.background().started())) {
     build_ = Build::wanted;
   } else {
-    install(make_patch(model_, controller_.sample_rate(), slots_for(voices()),
+    install(make_patch(chosen_model(), controller_.sample_rate(), slots_for(voices()),
                        controller_.folders().waves));
   }
 }
@@ -235,7 +234,7 @@ void SynthSection::settle() {
   if (build_ != Build::wanted) return;
   if (is_sound_font(choice_)) return build_sound_font();
   auto ready = controller_.preloader().take(
-      patch_key(*model_, controller_.sample_rate(), slots_for(voices())));
+      patch_key(*chosen_model(), controller_.sample_rate(), slots_for(voices())));
   if (ready.object)
     return install(std::unique_ptr<dsp::Patch>(static_cast<dsp::Patch*>(ready.object.release())));
   if (building_) return;
@@ -246,7 +245,7 @@ void SynthSection::settle() {
   Task task{
       .address = address_ + "/instrument",
       .lane = Lane::build,
-      .work = [patch, model = model_, rate = controller_.sample_rate(), slots = slots_,
+      .work = [patch, model = chosen_model(), rate = controller_.sample_rate(), slots = slots_,
                waves =
                    controller_.folders().waves] { *patch = make_patch(model, rate, slots, waves); },
       .done =
@@ -315,7 +314,7 @@ void SynthSection::engine_starts() {
   has_waves_ = std::filesystem::exists(controller_.folders().waves / "sinewave.raw", ignored);
   slots_ = 0;
   installed_choice_ = 0;
-  check_waves(model_);
+  check_waves(chosen_model());
   change_patch();
 }
 
@@ -329,8 +328,9 @@ void SynthSection::engine_stops() {
 std::string SynthSection::address_of_instrument_parameter(std::size_t index) const {
   if (is_sound_font(choice_))
     return address_ + "/soundfont/" + std::string(dsp::kSoundFontParameters[index].name);
-  return model_ != nullptr ? address_ + "/model/" + std::string(model_->controls[index].name)
-                           : address_ + '/' + std::string(dsp::kAnalogParameters[index].name);
+  return chosen_model() != nullptr
+             ? address_ + "/model/" + std::string(chosen_model()->controls[index].name)
+             : address_ + '/' + std::string(dsp::kAnalogParameters[index].name);
 }
 
 void SynthSection::receive(const dsp::Report& report) {

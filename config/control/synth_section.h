@@ -45,6 +45,7 @@ class SynthSection final : public Section {
     return build_ == Build::none && choice_ == installed_choice_;
   }
   void forget_held(std::uint16_t parameter);
+  const dsp::ModelType* chosen_model() const { return model_of(choice_); }
   std::size_t voices() const;
   std::string address_of_instrument_parameter(std::size_t index) const;
 
@@ -55,8 +56,7 @@ class SynthSection final : public Section {
   std::string address_;
   SoundFontLoader font_;
   float choice_ = 0;
-  const dsp::ModelType* model_ = nullptr;  // of that choice
-  std::size_t slots_ = 0;                  // of the patch that was asked for last
+  std::size_t slots_ = 0;  // of the patch that was asked for last
   // While a model is being built, the old instrument plays. What came with the change waits for the
   // new one. So do notes from OSC, but not for a font, which can take seconds.
   enum class Build : std::uint8_t { none, wanted, running } build_ = Build::none;

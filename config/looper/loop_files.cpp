@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "config/storage/document.h"
+#include "dsp/core/pcm.h"
 #include "dsp/kernels/pedal.h"
 
 namespace sackbut::config {
@@ -107,15 +108,13 @@ void write_loop(const Path& path, const dsp::LoopAudio& audio) {
   if (!file) fail();
   const std::string comment = std::string(kLoopComment) + std::to_string(audio.cycles());
   sf_set_string(file.get(), SF_STR_COMMENT, comment.c_str());
-  std::vector<float> left(kFileFrames), right(kFileFrames), both(2 * kFileFrames);
+  std::vector<float> left(kFileFrames), right(kFileFrames);
+  std::vector<double> both(2 * kFileFrames);
   for (dsp::Frames done = 0; done < audio.length(); done += kFileFrames) {
     const sf_count_t frames = std::min<sf_count_t>(kFileFrames, audio.length() - done);
     audio.read(done, {left.data(), right.data(), static_cast<std::size_t>(frames)});
-    for (sf_count_t at = 0; at < frames; ++at) {
-      both[2 * at] = left[at];
-      both[2 * at + 1] = right[at];
-    }
-    if (sf_writef_float(file.get(), both.data(), frames) != frames) fail();
+    dsp::interleave(left, right, both.data());
+    if (sf_writef_double(file.get(), both.data(), frames) != frames) fail();
   }
   if (sf_close(file.release()) != 0) fail();
   target.commit();

@@ -19,6 +19,16 @@ std::int64_t frame_of(double seconds, const RenderJob& job) {
   return std::llround(seconds * job.format.rate);
 }
 
+// Takes the events before frame `end` off the front, and times them from frame `start`.
+void take_due(std::span<const midi::TimedEvent>& events, std::int64_t start, std::int64_t end,
+              const RenderJob& job, std::vector<midi::Event>& due) {
+  for (due.clear(); !events.empty() && frame_of(events.front().seconds, job) < end;
+       events = events.subspan(1)) {
+    due.emplace_back(events.front().event).frame =
+        static_cast<std::uint32_t>(frame_of(events.front().seconds, job) - start);
+  }
+}
+
 class ScorePlayer {
  public:
   ScorePlayer(const midi::Score& score, config::Application& app, const RenderJob& job)
@@ -76,13 +86,10 @@ class ScorePlayer {
       if (frame <= position_) change_program(timed.event);
     }
     app_.poll();
-    for (due_.clear(); !events_.empty() && frame_of(events_.front().seconds, job_) < end;
-         events_ = events_.subspan(1)) {
-      midi::Event event = events_.front().event;
-      event.frame = static_cast<std::uint32_t>(frame_of(events_.front().seconds, job_) - position_);
-      if (event.type != midi::Type::program && !is_meant_for_another_instrument(event))
-        due_.push_back(event);
-    }
+    take_due(events_, position_, end, job_, due_);
+    std::erase_if(due_, [this](const midi::Event& event) {
+      return event.type == midi::Type::program || is_meant_for_another_instrument(event);
+    });
     return static_cast<std::size_t>(end - position_);
   }
 
@@ -202,11 +209,7 @@ class GeneralMidiPlayer {
   std::span<double> play(std::size_t frames) {
     const std::int64_t end = position_ + static_cast<std::int64_t>(frames);
     std::vector<midi::Event> due;
-    for (; !events_.empty() && frame_of(events_.front().seconds, job_) < end;
-         events_ = events_.subspan(1)) {
-      due.emplace_back(events_.front().event).frame =
-          static_cast<std::uint32_t>(frame_of(events_.front().seconds, job_) - position_);
-    }
+    take_due(events_, position_, end, job_, due);
     left_.resize(frames);
     right_.resize(frames);
     module_.play(due, {left_.data(), right_.data(), frames});
